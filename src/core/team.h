@@ -1,0 +1,59 @@
+/* The ranks that share a grid. The core sees them only through this table, so it never links MPI.
+ * A serial grid has a NULL team, which every function here accepts. */
+#ifndef SGNB_CORE_TEAM_H
+#define SGNB_CORE_TEAM_H
+
+#include <sgnb/status.h>
+
+#include <stddef.h>
+
+typedef struct sgnb_team sgnb_team;
+
+struct sgnb_team {
+    int rank, size;
+    int64_t rows;  /* of the whole grid */
+    bool periodic; /* whether the last row neighbours the first */
+
+    /* These four are collective, and work in place. */
+    void (*maximum)(sgnb_team *team, double *values, int count);
+    void (*add)(sgnb_team *team, uint64_t *value);
+    void (*broadcast)(sgnb_team *team, int root, void *bytes, size_t size);
+    /* `table` has `width` values for each row of the grid. Every rank brings its own rows. */
+    void (*gather)(sgnb_team *team, double *table, int width);
+
+    /* Collective. Fills `depth` ghost rows on either side of `count` slabs, given their row 0. */
+    void (*exchange)(sgnb_team *team, double *const *slabs, int count, int64_t stride,
+                     int64_t depth);
+
+    /* Blocking messages between two ranks. */
+    void (*send)(sgnb_team *team, int to, const double *values, int count);
+    void (*receive)(sgnb_team *team, int from, double *values, int count);
+
+    void (*destroy)(sgnb_team *team);
+};
+
+/* The first row of a rank's slab. `rank` = size gives the end of the last. */
+static inline int64_t sgnb_team_first_row(const sgnb_team *team, int rank)
+{
+    return team->rows * rank / team->size;
+}
+
+/* Whether this rank does the jobs that only one may do. */
+static inline bool sgnb_team_leads(const sgnb_team *team)
+{
+    return !team || team->rank == 0;
+}
+
+/* Collective. The status of the lowest rank that failed, whose message becomes everyone's. */
+sgnb_status sgnb_team_agree(sgnb_team *team, sgnb_status status);
+
+/* Like sgnb_team_agree, and also fails unless all ranks hold the same `count` values, which are
+ * the arguments called `names`. Ranks that disagreed would later wait for each other for ever. */
+sgnb_status sgnb_team_agree_on(sgnb_team *team, sgnb_status status, const char *names,
+                               const double *values, int count);
+
+/* Collective. Replaces each value by its largest, or its sum modulo 2^64, over the ranks. */
+void sgnb_team_maximum(sgnb_team *team, double *values, int count);
+void sgnb_team_add(sgnb_team *team, uint64_t *value);
+
+#endif

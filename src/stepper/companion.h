@@ -1,0 +1,40 @@
+/* What the companion libraries may ask of the core beyond its public API.
+ *
+ * With sgnb_set_error, sgnb_team_agree and sgnb_team_agree_on, and sgnb_grid_create_shared in
+ * grid/grid.h, these make the symbol version SGNB_PRIVATE. It is no part of the stable ABI: a
+ * companion runs only with the core that it was built with. */
+#ifndef SGNB_STEPPER_COMPANION_H
+#define SGNB_STEPPER_COMPANION_H
+
+#include "core/team.h"
+
+#include <sgnb.h>
+
+typedef struct {
+    sgnb_scheme scheme;
+    int dim;
+    sgnb_axis axes[2];
+    sgnb_team *team; /* NULL on a serial grid */
+} sgnb_grid_facts;
+
+typedef struct {
+    const sgnb_grid *grid;
+    const char *scheme_name, *method_name; /* such as "SBP4" and "SAV_SYMMETRIC" */
+    int order;
+    double tau;
+    double shift;             /* the C in use; 0 outside SAV */
+    double alpha, beta, bias; /* alpha and bias are NaN where they are fields */
+    bool custom_potential, source;
+    double kappa[4], c[4], flux[4]; /* by sgnb_side; flux is NaN where it is a function */
+    int64_t turns[2];
+} sgnb_stepper_facts;
+
+/* None of these is collective, and none can fail. */
+void sgnb_grid_describe(const sgnb_grid *grid, sgnb_grid_facts *facts);
+void sgnb_stepper_describe(const sgnb_stepper *stepper, sgnb_stepper_facts *facts);
+void sgnb_stepper_get_phi(const sgnb_stepper *stepper, double *phi);
+
+/* Takes a reference, which sgnb_stepper_destroy gives up. */
+sgnb_stepper *sgnb_stepper_retain(const sgnb_stepper *stepper);
+
+#endif
