@@ -1,0 +1,47 @@
+# `make deps GOAL...` installs the Debian packages that the goals need, and then runs them in a new
+# make, which sees what was installed.
+
+CORE     = gcc libc6-dev pkgconf libsuitesparse-dev
+EXAMPLES = $(CORE) libpng-dev
+NETCDF_PACKAGES = libnetcdf-dev
+MPI_PACKAGES    = libopenmpi-dev openmpi-bin
+SUITE    = $(CORE) libcunit1-dev
+CLANG    = clang libomp-dev libclang-rt-dev
+LIBRARY  = $(CORE) $(if $(filter 0,$(NETCDF)),,$(NETCDF_PACKAGES)) $(if $(filter 0,$(MPI)),,$(MPI_PACKAGES))
+SOURCES  = $(LIBRARY) $(EXAMPLES) $(SUITE) libfftw3-dev libsundials-dev
+
+needs.all            = $(LIBRARY)
+needs.install        = $(LIBRARY)
+needs.demo           = $(EXAMPLES)
+needs.examples       = $(LIBRARY) $(EXAMPLES)
+needs.figures        = $(EXAMPLES) python3-matplotlib
+needs.test           = $(LIBRARY) $(EXAMPLES) $(SUITE) g++ $(if $(filter 0,$(FORTRAN)),,gfortran) cmake \
+                       python3-numpy python3-xarray python3-netcdf4 python3-vtk9
+needs.bench          = $(CORE) $(MPI_PACKAGES) libfftw3-dev libsundials-dev
+needs.bench-programs = $(needs.bench)
+needs.docs           = doxygen doxygen-awesome-css
+needs.format         = clang-format
+needs.format-check   = clang-format
+needs.lint           = $(SOURCES) $(CLANG) clang-tidy
+needs.strict         = $(SOURCES) $(CLANG)
+needs.sanitize       = $(LIBRARY) $(SUITE) $(CLANG) llvm
+needs.no-openmp      = $(SUITE)
+needs.aarch64        = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user $(SUITE)
+needs.coverage       = $(needs.test) gcovr
+needs.abi-check      = $(LIBRARY) abigail-tools
+needs.abi-baseline   = $(needs.abi-check)
+needs.soak           = $(SUITE)
+needs.fuzz           = $(CORE) $(CLANG) llvm
+
+GOALS  := $(filter-out deps,$(MAKECMDGOALS))
+WANTED := $(if $(GOALS),$(addprefix needs.,$(patsubst test-%,test,$(GOALS))),$(filter needs.%,$(.VARIABLES)))
+
+.PHONY: deps after-deps $(GOALS)
+deps:
+	@sh pkgconfig/install-packages.sh $(sort $(foreach list,$(WANTED),$($(list))))
+
+$(GOALS): after-deps
+	@:
+
+after-deps: deps
+	@$(MAKE) --no-print-directory $(GOALS)
