@@ -62,7 +62,7 @@ $(BUILD)/settings:
 $(BUILD)/%.o: %.c $(BUILD)/settings
 	$(call compile)
 
-include lib/rules.mk
+include lib/rules.mk lib/abi.mk
 include pkgconfig/install.mk
 include tests/rules.mk
 include $(wildcard examples/rules.mk docs/rules.mk docs/*/rules.mk .ci/rules.mk)

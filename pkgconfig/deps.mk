@@ -25,7 +25,7 @@ needs.format-check   = clang-format
 needs.lint           = $(SOURCES) $(CLANG) clang-tidy
 needs.strict         = $(SOURCES) $(CLANG)
 needs.sanitize       = $(LIBRARY) $(SUITE) $(CLANG) llvm
-needs.no-openmp      = $(SUITE)
+needs.no-openmp      = $(SUITE) clang
 needs.aarch64        = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user $(SUITE)
 needs.coverage       = $(needs.test) gcovr
 needs.abi-check      = $(LIBRARY) abigail-tools
@@ -34,7 +34,7 @@ needs.soak           = $(SUITE)
 needs.fuzz           = $(CORE) $(CLANG) llvm
 
 GOALS  := $(filter-out deps,$(MAKECMDGOALS))
-WANTED := $(if $(GOALS),$(addprefix needs.,$(patsubst test-%,test,$(GOALS))),$(filter needs.%,$(.VARIABLES)))
+WANTED := $(if $(GOALS),$(addprefix needs.,$(patsubst sanitize-%,sanitize,$(GOALS:test-%=test))),$(filter needs.%,$(.VARIABLES)))
 
 .PHONY: deps after-deps $(GOALS)
 deps:

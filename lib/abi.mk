@@ -1,0 +1,24 @@
+# The ABI of each library against its baseline. Only types defined in include/ count, so what lies
+# behind a handle may change. Additions pass.
+
+ABI_BUILD = $(BUILD)/abi
+ABI_DUMPS = $(NAMES:%=$(ABI_BUILD)/%.abi)
+
+.PHONY: abi-check abi-baseline abi-libraries
+abi-libraries:
+	$(Q)$(MAKE) BUILD=$(ABI_BUILD) CC=gcc CFLAGS='-O0 -g' all
+
+$(ABI_BUILD)/%.abi: abi-libraries
+	$(call say,ABIDW) abidw --headers-dir include --drop-private-types --drop-undefined-syms \
+	    --exported-interfaces-only --suppressions lib/private.abignore --no-architecture \
+	    --no-corpus-path --no-comp-dir-path --no-show-locs --no-elf-needed --type-id-style hash \
+	    --out-file $@ $(ABI_BUILD)/lib/lib$*.so
+
+abi-check: $(ABI_DUMPS)
+	$(Q)for name in $(NAMES); do \
+	    abidiff --no-added-syms --suppressions lib/private.abignore \
+	        lib/$$name.abi $(ABI_BUILD)/$$name.abi || exit; \
+	    echo "lib$$name keeps its ABI."; done
+
+abi-baseline: $(ABI_DUMPS)
+	$(Q)cp $^ lib/
