@@ -1,0 +1,27 @@
+/* A line soliton with a dent at each end, at rest on [−7, 7]²:
+ *
+ *     u = 4 atan exp(x + 1 − 2 sech(y + 7) − 2 sech(y − 7)).
+ *
+ * The dents run along the line at unit speed, meet at t = 7 and pass through each other.
+ * The energy is 121.93. */
+#include "support/experiment.h"
+
+static double dented_line(const double *x, double t, void *user)
+{
+    (void)t, (void)user;
+    return kink(x[0] + 1 - 2 * sech(x[1] + 7) - 2 * sech(x[1] - 7));
+}
+
+int main(int argc, char **argv)
+{
+    const problem perturbed_line = {.dim = 2, .x = {-7, 7}, .y = {-7, 7}, .u = dented_line};
+    const experiment e = {
+        .summary = "Two dents run along a line soliton and cross.",
+        .problem = &perturbed_line,
+        .end = 11,
+        .every = 1,
+        .cc_sav = {121.929981838, 121.929774676, 3.384252845, 6.601952392},
+        .sbp2_midpoint = {121.930374825, 121.930416778, 3.379255308, 6.607208849},
+    };
+    return experiment_run(&e, argc, argv);
+}

@@ -1,0 +1,86 @@
+#include "files.h"
+
+#include "report.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+_Noreturn static void fail_on(const char *action, const path *where)
+{
+    fail(EXIT_FAILURE, "cannot %s '%s': %s", action, where->text, strerror(errno));
+}
+
+path path_in(const char *folder, const char *name)
+{
+    path p;
+    if (snprintf(p.text, sizeof p.text, "%s/%s", folder, name) >= (int)sizeof p.text)
+        fail(EXIT_USAGE, "--output is too long: a path has at most %zu bytes", sizeof p.text - 1);
+    return p;
+}
+
+void make_folder(const char *folder)
+{
+    path p = path_in(folder, "");
+    for (char *slash = strchr(p.text + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (mkdir(p.text, 0777) != 0 && errno != EEXIST)
+            fail_on("create the folder", &p);
+        *slash = '/';
+    }
+}
+
+static table table_open(const char *folder, const char *name, const char *mode)
+{
+    table csv = {.where = path_in(folder, name)};
+    csv.file = fopen(csv.where.text, mode);
+    if (!csv.file)
+        fail_on("open", &csv.where);
+    return csv;
+}
+
+table table_create(const char *folder, const char *name, const char *header)
+{
+    make_folder(folder);
+    const table csv = table_open(folder, name, "w");
+    table_row(&csv, "%s", header);
+    return csv;
+}
+
+table table_resume(const char *folder, const char *name, double t)
+{
+    const table csv = table_open(folder, name, "r+");
+    char line[256];
+    while (fgets(line, sizeof line, csv.file)) {
+        char *rest = NULL;
+        const double row_time = strtod(line, &rest);
+        if (rest == line || fabs(row_time - t) > 1e-14 * t || !strchr(rest, '\n'))
+            continue;
+        const long length = ftell(csv.file);
+        if (fseek(csv.file, length, SEEK_SET) != 0 || ftruncate(fileno(csv.file), length) != 0)
+            fail_on("shorten", &csv.where);
+        return csv;
+    }
+    fail(EXIT_FAILURE, "'%s' has no row at the checkpoint's time, %g", csv.where.text, t);
+}
+
+void table_row(const table *csv, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int written = vfprintf(csv->file, format, arguments);
+    va_end(arguments);
+    if (written < 0 || fputc('\n', csv->file) == EOF || fflush(csv->file) != 0)
+        fail_on("write", &csv->where);
+}
+
+void table_close(const table *csv)
+{
+    if (fclose(csv->file) != 0)
+        fail_on("write", &csv->where);
+    printf("\nTable:      %s\n", csv->where.text);
+}

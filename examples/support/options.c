@@ -1,0 +1,222 @@
+#include "options.h"
+
+#include "report.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const char *const schemes[] = {"cc", "sbp2", "sbp4", "sbp6", "sbp8", NULL};
+static const char *const methods[] = {"sav", "sav-symmetric", "midpoint", "avf", "explicit", NULL};
+static const char *const solvers[] = {"auto", "cholmod", "chebyshev", NULL};
+static const char *const orders[] = {"2", "4", "6", NULL};
+
+typedef struct {
+    unsigned bit;
+    const char *name;
+    const char *value; /* Its placeholder in --help, or NULL if the flag takes none. */
+    const char *help;
+} flag;
+
+static const flag flags[] = {
+    {FLAG_SCHEME, "--scheme", "NAME", "cc, sbp2, sbp4, sbp6 or sbp8"},
+    {FLAG_METHOD, "--method", "NAME", "sav, sav-symmetric, midpoint, avf or explicit"},
+    {FLAG_ORDER, "--order", "N", "2, 4 or 6"},
+    {FLAG_SHIFT, "--shift", "C", "a number from 0 up, or auto"},
+    {FLAG_SOLVER, "--solver", "NAME", "auto, cholmod or chebyshev"},
+    {FLAG_THREADS, "--threads", "N", "a count up to 1024, or 0 for OpenMP's choice"},
+    {FLAG_H, "--h", "X", "a positive grid spacing, such as 0.25 or 1/32"},
+    {FLAG_TAU, "--tau", "T", "a positive time step"},
+    {FLAG_END, "--end", "T", "a positive end time"},
+    {FLAG_EVERY, "--every", "T", "a positive time between outputs"},
+    {FLAG_LEVELS, "--levels", "N", "a count of grids from 1 to 8, each twice as fine"},
+    {FLAG_POINTS, "--points", "N", "a count of intervals in the sweep, from 2 to 10000"},
+    {FLAG_OUTPUT, "--output", "FOLDER", "a folder for the results"},
+    {FLAG_NO_PICTURES, "--no-pictures", NULL, "write no PNG files"},
+    {FLAG_NETCDF, "--netcdf", NULL, "write snapshots.nc"},
+    {FLAG_CHECKPOINT, "--checkpoint", NULL, "save a checkpoint at each output"},
+    {FLAG_RESUME, "--resume", NULL, "go on from the folder's checkpoint, and keep saving it"},
+    {0, NULL, NULL, NULL}};
+
+const char *scheme_name(sgnb_scheme scheme)
+{
+    return schemes[scheme];
+}
+
+const char *method_name(sgnb_method method)
+{
+    return methods[method];
+}
+
+const char *solver_name(sgnb_solver_kind solver)
+{
+    return solvers[solver];
+}
+
+_Noreturn static void refuse(const flag *f, const char *text)
+{
+    fail(EXIT_USAGE, "%s is '%s', but must be %s", f->name, text, f->help);
+}
+
+static int parse_name(const flag *f, const char *text, const char *const *names)
+{
+    for (int i = 0; names[i]; i++)
+        if (strcasecmp(text, names[i]) == 0)
+            return i;
+    refuse(f, text);
+}
+
+/* A finite decimal or fraction that is not negative. */
+static double parse_number(const flag *f, const char *text)
+{
+    char *rest = NULL;
+    double value = strtod(text, &rest);
+    if (rest != text && *rest == '/')
+        value /= strtod(rest + 1, &rest);
+    if (rest == text || *rest != '\0' || !isfinite(value) || value < 0)
+        refuse(f, text);
+    return value;
+}
+
+static double parse_positive(const flag *f, const char *text)
+{
+    const double value = parse_number(f, text);
+    if (value == 0)
+        refuse(f, text);
+    return value;
+}
+
+static int parse_count(const flag *f, const char *text, int least, int most)
+{
+    const double value = parse_number(f, text);
+    if (value != floor(value) || value < least || value > most)
+        refuse(f, text);
+    return (int)value;
+}
+
+static void set_value(options *o, const flag *f, const char *text)
+{
+    switch (f->bit) {
+    case FLAG_SCHEME:
+        o->scheme = (sgnb_scheme)parse_name(f, text, schemes);
+        break;
+    case FLAG_METHOD:
+        o->method = (sgnb_method)parse_name(f, text, methods);
+        break;
+    case FLAG_ORDER:
+        o->order = 2 + 2 * parse_name(f, text, orders);
+        break;
+    case FLAG_SHIFT:
+        o->shift = strcasecmp(text, "auto") == 0 ? SHIFT_AUTO : parse_number(f, text);
+        break;
+    case FLAG_SOLVER:
+        o->solver = (sgnb_solver_kind)parse_name(f, text, solvers);
+        break;
+    case FLAG_THREADS:
+        o->threads = parse_count(f, text, 0, 1024);
+        break;
+    case FLAG_H:
+        o->h = parse_positive(f, text);
+        break;
+    case FLAG_TAU:
+        o->tau = parse_positive(f, text);
+        break;
+    case FLAG_END:
+        o->end = parse_positive(f, text);
+        break;
+    case FLAG_EVERY:
+        o->every = parse_positive(f, text);
+        break;
+    case FLAG_LEVELS:
+        o->levels = parse_count(f, text, 1, 8);
+        break;
+    case FLAG_POINTS:
+        o->points = parse_count(f, text, 2, 10000);
+        break;
+    default:
+        if (*text == '\0')
+            refuse(f, text);
+        o->output = text;
+    }
+}
+
+static void print_default(const options *o, unsigned bit)
+{
+    const struct {
+        unsigned bit;
+        const char *word;
+        double number;
+    } values[] = {{FLAG_SCHEME, schemes[o->scheme], 0},
+                  {FLAG_METHOD, methods[o->method], 0},
+                  {FLAG_ORDER, NULL, o->order},
+                  {FLAG_SHIFT, o->shift < 0 ? "auto" : NULL, o->shift},
+                  {FLAG_SOLVER, solvers[o->solver], 0},
+                  {FLAG_THREADS, NULL, o->threads},
+                  {FLAG_H, NULL, o->h},
+                  {FLAG_TAU, NULL, o->tau},
+                  {FLAG_END, NULL, o->end},
+                  {FLAG_EVERY, NULL, o->every},
+                  {FLAG_LEVELS, NULL, o->levels},
+                  {FLAG_POINTS, NULL, o->points},
+                  {FLAG_OUTPUT, o->output, 0}};
+    for (size_t i = 0; i < sizeof values / sizeof *values; i++) {
+        if (values[i].bit == bit && values[i].word)
+            printf(" [%s]", values[i].word);
+        else if (values[i].bit == bit)
+            printf(" [%g]", values[i].number);
+    }
+}
+
+_Noreturn static void help(const options *o, unsigned accepted, const char *summary)
+{
+    printf("Usage: %s [flags]\n%s\n\nFlags [defaults]:\n", o->program, summary);
+    for (const flag *f = flags; f->name; f++) {
+        if (!(f->bit & accepted))
+            continue;
+        printf("  %s %-*s%s", f->name, 17 - (int)strlen(f->name), f->value ? f->value : "",
+               f->help);
+        print_default(o, f->bit);
+        putchar('\n');
+    }
+    exit(EXIT_SUCCESS);
+}
+
+/* The flag that `argument` names, as "--name" or "--name=value". */
+static const flag *find_flag(const char *argument, unsigned accepted)
+{
+    const size_t length = strcspn(argument, "=");
+    for (const flag *f = flags; f->name; f++)
+        if ((f->bit & accepted) && strlen(f->name) == length &&
+            strncmp(argument, f->name, length) == 0)
+            return f;
+    fail(EXIT_USAGE, "'%s' is not a flag of this program; --help lists them", argument);
+}
+
+void options_parse(options *o, unsigned accepted, const char *summary, int argc, char **argv)
+{
+    static char default_output[256];
+    const char *slash = strrchr(argv[0], '/');
+    o->program = slash ? slash + 1 : argv[0];
+    snprintf(default_output, sizeof default_output, "build/output/%s", o->program);
+    o->output = default_output;
+
+    accepted |= FLAGS_COMMON;
+    for (int i = 1; i < argc; i++)
+        if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0)
+            help(o, accepted, summary);
+
+    for (int i = 1; i < argc; i++) {
+        const flag *f = find_flag(argv[i], accepted);
+        const char *equals = strchr(argv[i], '=');
+        o->given |= f->bit;
+        if (equals && !f->value)
+            fail(EXIT_USAGE, "%s takes no value", f->name);
+        if (!f->value)
+            continue;
+        if (!equals && (++i == argc || strncmp(argv[i], "--", 2) == 0))
+            fail(EXIT_USAGE, "%s needs a value: %s", f->name, f->help);
+        set_value(o, f, equals ? equals + 1 : argv[i]);
+    }
+}

@@ -1,0 +1,64 @@
+#include "report.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static bool progress_showing;
+static bool missed;
+
+void fail(int status, const char *format, ...)
+{
+    progress_clear();
+    fflush(stdout);
+    fputs("error: ", stderr);
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+    exit(status);
+}
+
+void check(sgnb_status status)
+{
+    if (status != SGNB_OK)
+        fail(EXIT_FAILURE, "%s (%s)", sgnb_last_error(), sgnb_status_name(status));
+}
+
+double *zeros(int64_t count)
+{
+    double *values = calloc((size_t)count, sizeof *values);
+    if (!values)
+        fail(EXIT_FAILURE, "no memory for %lld values", (long long)count);
+    return values;
+}
+
+void progress_show(double t, double fraction)
+{
+    if (!isatty(STDERR_FILENO))
+        return;
+    fprintf(stderr, "\r\033[Kt = %g (%.0f%%)", t, 100 * fraction);
+    progress_showing = true;
+}
+
+void progress_clear(void)
+{
+    if (progress_showing)
+        fputs("\r\033[K", stderr);
+    progress_showing = false;
+}
+
+void expect_within(const char *what, double value, double bound)
+{
+    const bool met = fabs(value) <= bound;
+    printf("%-4s %s: %.2g (at most %g)\n", met ? "ok" : "MISS", what, fabs(value), bound);
+    missed = missed || !met;
+}
+
+int verdict(void)
+{
+    return missed ? EXIT_FAILURE : EXIT_SUCCESS;
+}
