@@ -17,7 +17,7 @@ static bool time_run(const options *o, const table *csv)
     simulation_step(&s, steps, o->end);
     const double spent = seconds() - start;
 
-    const sgnb_solver_kind solver = sgnb_stepper_solver(s.stepper);
+    const sgnb_solver_kind solver = (sgnb_solver_kind)sgnb_stepper_solver(s.stepper);
     const int64_t solves = sgnb_stepper_count(s.stepper, SGNB_COUNT_SOLVES);
     const int64_t factorizations = sgnb_stepper_count(s.stepper, SGNB_COUNT_FACTORIZATIONS);
     simulation_destroy(&s);

@@ -31,7 +31,7 @@ int main(void)
             printf("t = %2d  energy = %.10f\n", t, energy);
     }
     if (failed)
-        fprintf(stderr, "%s\n", sgnb_last_error());
+        (void)fprintf(stderr, "%s\n", sgnb_last_error());
     sgnb_stepper_destroy(stepper);
     sgnb_model_destroy(model);
     sgnb_grid_destroy(grid);

@@ -20,20 +20,20 @@ static command describe(const options *o)
 {
     char shift[32] = "auto";
     if (o->shift != SHIFT_AUTO)
-        snprintf(shift, sizeof shift, "%.15g", o->shift);
+        (void)snprintf(shift, sizeof shift, "%.15g", o->shift);
     command c;
-    snprintf(c.text, sizeof c.text,
-             "%s --scheme %s --method %s --order %d --shift %s --h %.15g --tau %.15g "
-             "--every %.15g%s",
-             o->program, scheme_name(o->scheme), method_name(o->method), o->order, shift, o->h,
-             o->tau, o->every, o->given & FLAG_NETCDF ? " --netcdf" : "");
+    (void)snprintf(c.text, sizeof c.text,
+                   "%s --scheme %s --method %s --order %d --shift %s --h %.15g --tau %.15g "
+                   "--every %.15g%s",
+                   o->program, scheme_name(o->scheme), method_name(o->method), o->order, shift,
+                   o->h, o->tau, o->every, o->given & FLAG_NETCDF ? " --netcdf" : "");
     return c;
 }
 
 path folder_picture(const options *o, const char *kind, int64_t number)
 {
     char name[64];
-    snprintf(name, sizeof name, "%s_%04lld.png", kind, (long long)number);
+    (void)snprintf(name, sizeof name, "%s_%04lld.png", kind, (long long)number);
     return path_in(o->output, name);
 }
 
@@ -62,7 +62,7 @@ void folder_start_run(const options *o)
     closedir(folder);
 
     const table note = table_create(o->output, COMMAND_FILE, describe(o).text);
-    fclose(note.file);
+    (void)fclose(note.file);
 }
 
 void folder_require_same_run(const options *o)
@@ -76,7 +76,7 @@ void folder_require_same_run(const options *o)
     FILE *note = fopen(where.text, "r");
     if (!note || !fgets(first.text, sizeof first.text, note))
         fail(EXIT_FAILURE, "cannot read the flags of the first run from '%s'", where.text);
-    fclose(note);
+    (void)fclose(note);
     first.text[strcspn(first.text, "\n")] = '\0';
     if (strcmp(first.text, describe(o).text) != 0)
         fail(EXIT_USAGE, "--resume needs the flags of the first run, which was\n  %s", first.text);

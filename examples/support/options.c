@@ -199,7 +199,7 @@ void options_parse(options *o, unsigned accepted, const char *summary, int argc,
     static char default_output[256];
     const char *slash = strrchr(argv[0], '/');
     o->program = slash ? slash + 1 : argv[0];
-    snprintf(default_output, sizeof default_output, "build/output/%s", o->program);
+    (void)snprintf(default_output, sizeof default_output, "build/output/%s", o->program);
     o->output = default_output;
 
     accepted |= FLAGS_COMMON;

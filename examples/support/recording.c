@@ -28,7 +28,9 @@ static void print_heading(const simulation *s, const options *o)
     if (s->problem->dim == 2)
         printf(" x %lld", (long long)sgnb_grid_global_points(s->grid, 1));
     printf(" points, %s solver, %s kernels\n\n",
-           o->method == SGNB_EXPLICIT ? "no" : solver_name(sgnb_stepper_solver(s->stepper)),
+           o->method == SGNB_EXPLICIT
+               ? "no"
+               : solver_name((sgnb_solver_kind)sgnb_stepper_solver(s->stepper)),
            sgnb_grid_instruction_set(s->grid));
     printf("%8s %18s %10s %18s %10s\n", "t", "true energy", "deviation", "modified energy",
            "deviation");

@@ -12,13 +12,13 @@ static bool missed;
 void fail(int status, const char *format, ...)
 {
     progress_clear();
-    fflush(stdout);
-    fputs("error: ", stderr);
+    (void)fflush(stdout);
+    (void)fputs("error: ", stderr);
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
+    (void)vfprintf(stderr, format, arguments);
     va_end(arguments);
-    fputc('\n', stderr);
+    (void)fputc('\n', stderr);
     exit(status);
 }
 
@@ -40,14 +40,14 @@ void progress_show(double t, double fraction)
 {
     if (!isatty(STDERR_FILENO))
         return;
-    fprintf(stderr, "\r\033[Kt = %g (%.0f%%)", t, 100 * fraction);
+    (void)fprintf(stderr, "\r\033[Kt = %g (%.0f%%)", t, 100 * fraction);
     progress_showing = true;
 }
 
 void progress_clear(void)
 {
     if (progress_showing)
-        fputs("\r\033[K", stderr);
+        (void)fputs("\r\033[K", stderr);
     progress_showing = false;
 }
 

@@ -28,11 +28,17 @@ int64_t steps_between_outputs(const options *o)
     return llround(fmax(1, fmin(o->every / o->tau, 1e15)));
 }
 
+static sgnb_axis axis_between(const double ends[2], bool periodic, double h)
+{
+    const int64_t cells = whole_parts(ends[1] - ends[0], "the length", h, "--h");
+    return (sgnb_axis){ends[0], ends[1], cells, periodic};
+}
+
 simulation simulation_create(const problem *p, const options *o)
 {
-    sgnb_axis axes[2] = {{p->x[0], p->x[1], 0, p->periodic}, {p->y[0], p->y[1], 0, p->periodic}};
-    for (int i = 0; i < p->dim; i++)
-        axes[i].cells = whole_parts(axes[i].upper - axes[i].lower, "the length", o->h, "--h");
+    sgnb_axis axes[2] = {axis_between(p->x, p->periodic, o->h)};
+    if (p->dim == 2)
+        axes[1] = axis_between(p->y, p->periodic, o->h);
 
     simulation s = {.problem = p};
     check((p->create_grid ? p->create_grid : sgnb_grid_create)(o->scheme, p->dim, axes, &s.grid));
