@@ -547,115 +547,114 @@ module sgnb
         end subroutine
     end interface
 
-    interface ! These pass C strings or pointers, and are wrapped below.
-        type(c_ptr) function c_version() bind(c, name='sgnb_version')
-            import
-            implicit none
-        end function
-
-        type(c_ptr) function c_status_name(status) bind(c, name='sgnb_status_name')
-            import
-            implicit none
-            integer(c_int), value :: status
-        end function
-
-        type(c_ptr) function c_last_error() bind(c, name='sgnb_last_error')
-            import
-            implicit none
-        end function
-
-        type(c_ptr) function c_grid_coordinates(grid, axis) bind(c, name='sgnb_grid_coordinates')
-            import
-            implicit none
-            type(c_ptr), value :: grid
-            integer(c_int), value :: axis
-        end function
-
-        type(c_ptr) function c_grid_weights(grid, axis) bind(c, name='sgnb_grid_weights')
-            import
-            implicit none
-            type(c_ptr), value :: grid
-            integer(c_int), value :: axis
-        end function
-
-        type(c_ptr) function c_grid_instruction_set(grid) bind(c, name='sgnb_grid_instruction_set')
-            import
-            implicit none
-            type(c_ptr), value :: grid
-        end function
-
-        integer(c_int) function c_stepper_save(stepper, path) bind(c, name='sgnb_stepper_save')
-            import
-            implicit none
-            type(c_ptr), value :: stepper
-            character(kind=c_char), intent(in) :: path(*)
-        end function
-
-        integer(c_int) function c_stepper_load(stepper, path) bind(c, name='sgnb_stepper_load')
-            import
-            implicit none
-            type(c_ptr), value :: stepper
-            character(kind=c_char), intent(in) :: path(*)
-        end function
-
-        integer(c_size_t) function c_strlen(text) bind(c, name='strlen')
-            import
-            implicit none
-            type(c_ptr), value :: text
-        end function
-    end interface
-
-    private :: c_version, c_status_name, c_last_error, c_grid_coordinates, c_grid_weights, &
-               c_grid_instruction_set, c_stepper_save, c_stepper_load, c_strlen, string, along
+    private :: string, along
 
 contains
 
     function sgnb_version() result(text)
         character(:), allocatable :: text
-        text = string(c_version())
+        interface
+            type(c_ptr) function in_c() bind(c, name='sgnb_version')
+                import
+                implicit none
+            end function
+        end interface
+        text = string(in_c())
     end function
 
     function sgnb_status_name(status) result(text)
         integer(c_int), intent(in) :: status
         character(:), allocatable :: text
-        text = string(c_status_name(status))
+        interface
+            type(c_ptr) function in_c(status) bind(c, name='sgnb_status_name')
+                import
+                implicit none
+                integer(c_int), value :: status
+            end function
+        end interface
+        text = string(in_c(status))
     end function
 
     function sgnb_last_error() result(text)
         character(:), allocatable :: text
-        text = string(c_last_error())
+        interface
+            type(c_ptr) function in_c() bind(c, name='sgnb_last_error')
+                import
+                implicit none
+            end function
+        end interface
+        text = string(in_c())
     end function
 
     function sgnb_grid_coordinates(grid, axis) result(values)
         type(c_ptr), intent(in) :: grid
         integer(c_int), intent(in) :: axis
         real(c_double), pointer :: values(:)
-        values => along(grid, axis, c_grid_coordinates(grid, axis))
+        interface
+            type(c_ptr) function in_c(grid, axis) bind(c, name='sgnb_grid_coordinates')
+                import
+                implicit none
+                type(c_ptr), value :: grid
+                integer(c_int), value :: axis
+            end function
+        end interface
+        values => along(grid, axis, in_c(grid, axis))
     end function
 
     function sgnb_grid_weights(grid, axis) result(values)
         type(c_ptr), intent(in) :: grid
         integer(c_int), intent(in) :: axis
         real(c_double), pointer :: values(:)
-        values => along(grid, axis, c_grid_weights(grid, axis))
+        interface
+            type(c_ptr) function in_c(grid, axis) bind(c, name='sgnb_grid_weights')
+                import
+                implicit none
+                type(c_ptr), value :: grid
+                integer(c_int), value :: axis
+            end function
+        end interface
+        values => along(grid, axis, in_c(grid, axis))
     end function
 
     function sgnb_grid_instruction_set(grid) result(text)
         type(c_ptr), intent(in) :: grid
         character(:), allocatable :: text
-        text = string(c_grid_instruction_set(grid))
+        interface
+            type(c_ptr) function in_c(grid) bind(c, name='sgnb_grid_instruction_set')
+                import
+                implicit none
+                type(c_ptr), value :: grid
+            end function
+        end interface
+        text = string(in_c(grid))
     end function
 
     integer(c_int) function sgnb_stepper_save(stepper, path) result(status)
         type(c_ptr), intent(in) :: stepper
         character(*), intent(in) :: path
-        status = c_stepper_save(stepper, trim(path)//c_null_char)
+        interface
+            integer(c_int) function in_c(stepper, path) bind(c, name='sgnb_stepper_save')
+                import
+                implicit none
+                type(c_ptr), value :: stepper
+                character(kind=c_char), intent(in) :: path(*)
+            end function
+        end interface
+        status = in_c(stepper, trim(path)//c_null_char)
     end function
 
     integer(c_int) function sgnb_stepper_load(stepper, path) result(status)
         type(c_ptr), intent(in) :: stepper
         character(*), intent(in) :: path
-        status = c_stepper_load(stepper, trim(path)//c_null_char)
+        interface
+            integer(c_int) function in_c(stepper, path) bind(c, name='sgnb_stepper_load')
+                import
+                implicit none
+                type(c_ptr), value :: stepper
+                character(kind=c_char), intent(in) :: path(*)
+            end function
+        end interface
+        status = in_c(stepper, trim(path)//c_null_char)
     end function
 
     ! A copy of a C string. NULL gives ''.
@@ -663,6 +662,13 @@ contains
         type(c_ptr), intent(in) :: address
         character(:), allocatable :: text
         character(kind=c_char), pointer :: letters(:)
+        interface
+            integer(c_size_t) function c_strlen(text) bind(c, name='strlen')
+                import
+                implicit none
+                type(c_ptr), value :: text
+            end function
+        end interface
         text = ''
         if (.not. c_associated(address)) return
         call c_f_pointer(address, letters, [c_strlen(address)])
