@@ -46,7 +46,7 @@ __attribute__((format(printf, 4, 5))) static bool report(check_site at, bool hel
 
 void abandon_test(void)
 {
-    CU_FAIL_FATAL("the test cannot go on");
+    CU_assertImplementation(CU_FALSE, __LINE__, "the test cannot go on", __FILE__, "", CU_TRUE);
     abort();
 }
 
@@ -142,4 +142,17 @@ bool check_status(check_site at, sgnb_status status, sgnb_status expected, const
     return report(at, status == expected && strstr(message, words), false,
                   "gave %s \"%s\", expected %s \"%s\"", sgnb_status_name(status), message,
                   sgnb_status_name(expected), words);
+}
+
+bool error_names(double lower, double upper)
+{
+    for (const char *word = sgnb_last_error(); word; word = strchr(word + 1, ' ')) {
+        char *end = NULL;
+        const double number = strtod(word, &end);
+        if (end != word && lower <= number && number <= upper)
+            return true;
+        if (!*word)
+            break;
+    }
+    return false;
 }

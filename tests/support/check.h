@@ -41,6 +41,9 @@ const char *scratch_path(const char *name);
 double max_difference(const double *a, const double *b, int64_t count);
 double rms_difference(const double *a, const double *b, int64_t count);
 
+/* Whether the latest error message holds a number from `lower` to `upper`. */
+bool error_names(double lower, double upper);
+
 /* Each check returns whether it held. A NaN never passes. */
 #define CHECK(condition) check_true(AT(#condition), (condition))
 #define CHECK_EQUAL(value, expected) check_equal(AT(#value), (value), (expected))

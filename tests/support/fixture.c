@@ -69,6 +69,12 @@ void fixture_step(fixture *f, int64_t steps)
     fixture_read(f);
 }
 
+void fixture_advance(fixture *f, double t)
+{
+    CHECK_OK(sgnb_stepper_advance_to(f->stepper, t));
+    fixture_read(f);
+}
+
 void fixture_read(fixture *f)
 {
     REQUIRE_OK(sgnb_stepper_get_state(f->stepper, f->u, f->v));

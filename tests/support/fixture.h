@@ -21,7 +21,7 @@ typedef struct {
     sgnb_model *model;
     sgnb_stepper *stepper;
     int64_t size;
-    double *u, *v; /* the state, as of the latest fixture_start, fixture_step or fixture_read */
+    double *u, *v; /* the state, as of the latest fixture_ call that moved or read it */
 } fixture;
 
 static inline sgnb_axis walls(double lower, double upper, int64_t cells)
@@ -32,6 +32,11 @@ static inline sgnb_axis walls(double lower, double upper, int64_t cells)
 static inline sgnb_axis periodic(double lower, double upper, int64_t cells)
 {
     return (sgnb_axis){lower, upper, cells, true};
+}
+
+static inline double spacing(sgnb_axis axis)
+{
+    return (axis.upper - axis.lower) / (double)axis.cells;
 }
 
 /* Also names the setup as the context of the checks that follow. */
@@ -45,6 +50,7 @@ double *fixture_sample(const fixture *f, sgnb_function function, double t, void 
 /* Sets the state from two functions; `v` may be NULL. */
 void fixture_start(fixture *f, double t, sgnb_function u, sgnb_function v, void *user);
 void fixture_step(fixture *f, int64_t steps);
+void fixture_advance(fixture *f, double t);
 void fixture_read(fixture *f);
 double measure(const fixture *f, sgnb_quantity quantity);
 
@@ -52,11 +58,26 @@ double measure(const fixture *f, sgnb_quantity quantity);
 #define CHECK_SAME_RUN(f, expected) check_same_run(AT(#f), (f), (expected))
 bool check_same_run(check_site at, fixture *f, fixture *expected);
 
+/* u and v, as last read, agree to `tolerance`. */
+#define CHECK_SAME_MOTION(f, expected, tolerance)                                                  \
+    ((void)CHECK_FIELD((f)->u, (expected)->u, (f)->size, (tolerance)),                             \
+     (void)CHECK_FIELD((f)->v, (expected)->v, (f)->size, (tolerance)))
+
 /* Every method at every order that it has, and the implicit ones on both solvers. */
 enum {
     VARIANTS = 23
 };
 setup with_variant(setup s, int variant);
+
+/* CHOLMOD if `i` is even, and Chebyshev if it is odd. */
+static inline sgnb_solver_kind either_solver(int i)
+{
+    return i % 2 ? SGNB_SOLVER_CHEBYSHEV : SGNB_SOLVER_CHOLMOD;
+}
+
+enum {
+    SCHEMES = SGNB_SBP8 + 1
+};
 
 /* The design order in space. */
 int scheme_order(sgnb_scheme scheme);

@@ -1,0 +1,134 @@
+/* A run that goes through a checkpoint is the same run. */
+#include "support/equation.h"
+#include "support/problems.h"
+
+#include <glob.h>
+#include <signal.h>
+#include <sys/resource.h>
+
+static const setup plane = {SGNB_SBP4, {0, 6, 11, true}, {0, 4, 7, false}, .tau = 0.05};
+
+/* The same model, and a stepper that knows only its method and solver. */
+static fixture rebuild(setup s, unsigned terms, uint64_t seed)
+{
+    setup blank = s;
+    blank.tau = 1;
+    blank.order = 0;
+    fixture f = fixture_open(blank);
+    set_equation(&f, s, terms, seed);
+    return f;
+}
+
+/* The buffer is larger than it need be, and starts at an odd address. */
+static void transfer(const fixture *from, const fixture *to, bool through_file)
+{
+    if (through_file) {
+        CHECK_OK(sgnb_stepper_save(from->stepper, scratch_path("run")));
+        REQUIRE_OK(sgnb_stepper_load(to->stepper, scratch_path("run")));
+        return;
+    }
+    const int64_t size = sgnb_stepper_checkpoint_size(to->stepper);
+    unsigned char *buffer = (unsigned char *)scratch_bytes((size_t)size + 2) + 1;
+    buffer[size] = 0xa5;
+    CHECK_OK(sgnb_stepper_save_buffer(from->stepper, buffer, size + 1));
+    CHECK_EQUAL(buffer[size], 0xa5);
+    REQUIRE_OK(sgnb_stepper_load_buffer(to->stepper, buffer, size + 1));
+}
+
+TEST(a_hundred_steps_equal_fifty_and_fifty)
+{
+    for (int i = 0; i < 4 * VARIANTS; i++) {
+        setup s = with_variant(plane, i / 4);
+        if (i / 4 % 3 == 1)
+            s.y.cells = 0;
+        const unsigned terms = i % 2 ? ALL_TERMS & ~WITH_CALLBACK : 0;
+        fixture whole = open_random(s, terms, 24), first = open_random(s, terms, 24);
+        fixture second = rebuild(s, terms, 24);
+        fixture_step(&whole, 100);
+        fixture_step(&first, 50);
+        transfer(&first, &second, i / 2 % 2);
+        CHECK_SAME_RUN(&second, &first);
+        CHECK_NEAR(sgnb_stepper_tau(second.stepper), s.tau, 0);
+        fixture_step(&second, 50);
+        CHECK_SAME_RUN(&second, &whole);
+        for (int counter = SGNB_COUNT_SOLVES; counter <= SGNB_COUNT_ITERATIONS; counter++)
+            CHECK_EQUAL(sgnb_stepper_count(second.stepper, (sgnb_counter)counter),
+                        sgnb_stepper_count(whole.stepper, (sgnb_counter)counter));
+        fixture_close(&whole);
+        fixture_close(&first);
+        fixture_close(&second);
+    }
+}
+
+enum {
+    AT_THE_START,
+    AFTER_A_NEW_STEP,
+    AFTER_A_NEW_VELOCITY,
+    AFTER_A_NEW_SHIFT,
+    AFTER_A_NEW_MODEL,
+    MOMENTS
+};
+
+/* The reader has a history of its own, which must leave no trace. */
+TEST(a_checkpoint_may_follow_any_change)
+{
+    for (int i = 0; i < 5 * MOMENTS; i++) {
+        setup s = plane;
+        s.method = (sgnb_method)(i % 5);
+        const int moment = i / 5;
+        fixture f = open_random(s, ALL_TERMS, 25);
+        fixture_step(&f, moment == AT_THE_START ? 0 : 3);
+        if (moment == AFTER_A_NEW_STEP)
+            CHECK_OK(sgnb_stepper_set_tau(f.stepper, 0.03));
+        if (moment == AFTER_A_NEW_VELOCITY)
+            CHECK_OK(sgnb_stepper_set_velocity(f.stepper, f.u));
+        if (moment == AFTER_A_NEW_SHIFT)
+            CHECK_OK(sgnb_stepper_set_sav_shift(f.stepper, 77));
+        if (moment == AFTER_A_NEW_MODEL)
+            set_equation(&f, s, ALL_TERMS, 26);
+        fixture reader = open_random(s, ALL_TERMS, moment == AFTER_A_NEW_MODEL ? 26 : 25);
+        context("method %d, moment %d", i % 5, moment);
+        CHECK_OK(sgnb_stepper_set_sav_shift(reader.stepper, 1000));
+        fixture_step(&reader, 5);
+        transfer(&f, &reader, false);
+        fixture_step(&f, 3);
+        fixture_step(&reader, 3);
+        CHECK_SAME_RUN(&reader, &f);
+        fixture_close(&f);
+        fixture_close(&reader);
+    }
+}
+
+static int64_t files_in_folder(void)
+{
+    glob_t found = {0};
+    glob(scratch_path("*"), GLOB_PERIOD, NULL, &found);
+    const int64_t count = (int64_t)found.gl_pathc - 2;
+    globfree(&found);
+    return count;
+}
+
+/* The kernel's limit on file size stands in for a disk that fills half way through. */
+TEST(a_save_that_runs_out_of_room_leaves_the_previous_file)
+{
+    fixture earlier = open_random(plane, 0, 27), later = open_random(plane, 0, 27);
+    const char *path = scratch_path("run");
+    fixture_step(&later, 3);
+    REQUIRE_OK(sgnb_stepper_save(earlier.stepper, path));
+
+    struct rlimit roomy;
+    REQUIRE(getrlimit(RLIMIT_FSIZE, &roomy) == 0);
+    const struct rlimit tight = {(rlim_t)sgnb_stepper_checkpoint_size(later.stepper) / 2,
+                                 roomy.rlim_max};
+    void (*const handler)(int) = signal(SIGXFSZ, SIG_IGN);
+    REQUIRE(setrlimit(RLIMIT_FSIZE, &tight) == 0);
+    const sgnb_status status = sgnb_stepper_save(later.stepper, path);
+    REQUIRE(setrlimit(RLIMIT_FSIZE, &roomy) == 0 && signal(SIGXFSZ, handler) != SIG_ERR);
+
+    CHECK_FAILS(status, SGNB_ERR_IO, path);
+    CHECK_EQUAL(files_in_folder(), 1);
+    CHECK_OK(sgnb_stepper_load(later.stepper, path));
+    CHECK_SAME_RUN(&later, &earlier);
+    fixture_close(&earlier);
+    fixture_close(&later);
+}
