@@ -17,7 +17,7 @@ needs.examples       = $(LIBRARY) $(EXAMPLES)
 needs.figures        = $(EXAMPLES) $(NETCDF_PACKAGES) python3-matplotlib python3-netcdf4
 needs.gallery        = $(needs.figures)
 needs.test           = $(LIBRARY) $(EXAMPLES) $(SUITE) g++ $(if $(filter 0,$(FORTRAN)),,gfortran) cmake \
-                       python3-numpy python3-xarray python3-netcdf4 python3-vtk9
+                       python3-numpy
 needs.bench          = $(CORE) $(MPI_PACKAGES) libfftw3-dev libsundials-dev
 needs.bench-programs = $(needs.bench)
 needs.docs           = doxygen doxygen-awesome-css
