@@ -98,7 +98,7 @@ static sgnb_status publish(sgnb_nc_archive *archive)
     if (archive->position != committed_end(&after))
         return SGNB_FAIL(SGNB_ERR_FORMAT, "the records in %s do not have this grid's size",
                          archive->path);
-    if (!archive->error && fdatasync(archive->fd) != 0)
+    if (!archive->error && fsync(archive->fd) != 0)
         archive->error = errno;
     unsigned char count[8];
     store_big_endian((uint64_t)after.records, count);
@@ -127,7 +127,7 @@ sgnb_status sgnb_nc_archive_close(sgnb_nc_archive *archive)
     if (archive->path && archive->fd >= 0) {
         if (archive->unfinished)
             (void)unlink(archive->path);
-        else if (fdatasync(archive->fd) != 0)
+        else if (fsync(archive->fd) != 0)
             error = errno;
         if (close(archive->fd) != 0 && !error)
             error = errno;

@@ -20,21 +20,33 @@ typedef struct {
     bool damaged; /* from then on every number reads as 0, which ends every loop */
 } cursor;
 
+/* Whether the next `size` bytes could be read. */
+static bool take(cursor *at, unsigned char *bytes, int size)
+{
+    if (at->damaged || at->position > HUGE_SIZE)
+        return false;
+    for (ssize_t done = 0; done < size;) {
+        const ssize_t step =
+            pread(at->fd, bytes + done, (size_t)(size - done), (off_t)at->position + done);
+        if (step > 0) {
+            done += step;
+        } else if (step == 0 || errno != EINTR) {
+            at->error = step == 0 ? 0 : errno;
+            return false;
+        }
+    }
+    at->position += size;
+    return true;
+}
+
 static double number(cursor *at, int size, double most)
 {
-    unsigned char bytes[8];
-    if (at->damaged || at->position > HUGE_SIZE) {
-        at->damaged = true;
-        return 0;
-    }
-    const ssize_t got = pread(at->fd, bytes, (size_t)size, (off_t)at->position);
-    if (got < 0)
-        at->error = errno;
+    unsigned char bytes[8] = {0};
+    const bool whole = take(at, bytes, size);
     double value = 0;
-    for (int i = 0; i < got; i++)
+    for (int i = 0; i < size; i++)
         value = 256 * value + bytes[i];
-    at->position += size;
-    at->damaged = got != size || value > most;
+    at->damaged = !whole || value > most;
     return at->damaged ? 0 : value;
 }
 

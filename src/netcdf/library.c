@@ -48,10 +48,14 @@ sgnb_status sgnb_nc_open_file(const char *path, int flags, int *fd)
     if (*fd < 0)
         return sgnb_nc_status(errno, flags & O_CREAT ? "create" : "open", path);
     struct stat file;
-    if (fstat(*fd, &file) == 0 && S_ISREG(file.st_mode))
+    const int error = fstat(*fd, &file) == 0 ? 0 : errno;
+    if (!error && S_ISREG(file.st_mode))
         return SGNB_OK;
+    if (flags & O_EXCL)
+        (void)unlink(path);
     close(*fd);
     *fd = -1;
+    SGNB_TRY(sgnb_nc_status(error, "open", path));
     return SGNB_FAIL(SGNB_ERR_IO, "cannot open %s: it is not a regular file", path);
 }
 

@@ -155,7 +155,8 @@ static sgnb_status check_coordinates(const char *path, const dimension *along,
     const double h = (span->upper - span->lower) / (double)span->cells;
     const double first = span->lower + (facts.scheme == SGNB_CC ? h / 2 : 0);
     const double reach = fmax(fabs(span->lower), fabs(span->upper));
-    const double rounding = 2 * (stored.type == NC_FLOAT ? FLT_EPSILON : DBL_EPSILON) * reach;
+    const double rounding =
+        2 * (stored.type == NC_FLOAT ? (double)FLT_EPSILON : DBL_EPSILON) * reach;
     const double tolerance = 1e-3 * h + rounding;
 
     for (size_t start = 0; start < points; start += BLOCK) {
@@ -189,7 +190,7 @@ static bool fits(const dimension *all, const int *chosen, const sgnb_grid *grid)
 sgnb_status sgnb_nc_place(const sgnb_nc_variable *variable, const sgnb_grid *grid,
                           sgnb_nc_placement *placement)
 {
-    dimension all[SGNB_NC_MAX_RANK];
+    dimension all[SGNB_NC_MAX_RANK] = {0};
     for (int d = 0; d < variable->rank; d++) {
         SGNB_TRY(describe(variable, variable->dimensions[d], &all[d]));
         placement->last[d] = all[d].length - 1;

@@ -60,7 +60,7 @@ static sgnb_status describe_missing(sgnb_nc_variable *variable)
     for (int i = 0; i < 2; i++)
         valid[i] = as_stored(variable, valid[i]);
     variable->default_fill =
-        fills || limits >= 2 ? NAN : as_stored(variable, types[variable->type].fill);
+        fills || limits >= 2 ? (double)NAN : as_stored(variable, types[variable->type].fill);
     return SGNB_OK;
 }
 
