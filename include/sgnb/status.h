@@ -21,12 +21,12 @@ extern "C" {
 /** The outcome of a call. */
 typedef enum {
     SGNB_OK = 0,                 /**< Success. */
-    SGNB_ERR_ARGUMENT = 1,       /**< An argument is NULL, not finite or out of range. */
+    SGNB_ERR_ARGUMENT = 1,       /**< A pointer is NULL, or a number is NaN or out of range. */
     SGNB_ERR_STATE = 2,          /**< The call came too early, such as a step with no state. */
     SGNB_ERR_UNSUPPORTED = 3,    /**< The settings are valid, but not together. */
     SGNB_ERR_MEMORY = 4,         /**< An allocation failed. */
     SGNB_ERR_NO_CONVERGENCE = 5, /**< An iteration cannot reach round-off. */
-    SGNB_ERR_NOT_FINITE = 6,     /**< A field, a callback or a step gave NaN or infinity. */
+    SGNB_ERR_NOT_FINITE = 6,     /**< A field, a callback or a step has NaN or infinity. */
     SGNB_ERR_IO = 7,             /**< A file could not be read or written. */
     SGNB_ERR_FORMAT = 8          /**< A file is cut, damaged, too new or for another problem. */
 } sgnb_status;

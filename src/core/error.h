@@ -4,6 +4,8 @@
 
 #include <sgnb/status.h>
 
+#include <stddef.h>
+
 enum {
     SGNB_MESSAGE_SIZE = 768
 };
@@ -25,6 +27,9 @@ void sgnb_set_error(const char *format, ...) __attribute__((format(printf, 1, 2)
 /* Yields a status that names `pointer` if it is NULL. */
 #define SGNB_NOT_NULL(pointer)                                                                     \
     ((pointer) ? SGNB_OK : SGNB_FAIL(SGNB_ERR_ARGUMENT, "%s must not be NULL", #pointer))
+
+/* What every create does first: clears *handle if it can, and checks that it could. */
+#define SGNB_CLEAR(handle) ((handle) ? (*(handle) = NULL, SGNB_OK) : SGNB_NOT_NULL(handle))
 
 sgnb_status sgnb_check_finite(const char *name, double value);
 sgnb_status sgnb_check_not_negative(const char *name, double value);

@@ -47,10 +47,28 @@ static inline bool sgnb_team_leads(const sgnb_team *team)
 /* Collective. The status of the lowest rank that failed, whose message becomes everyone's. */
 sgnb_status sgnb_team_agree(sgnb_team *team, sgnb_status status);
 
-/* Like sgnb_team_agree, and also fails unless all ranks hold the same `count` values, which are
- * the arguments called `names`. Ranks that disagreed would later wait for each other for ever. */
+/* Like sgnb_team_agree, and also fails unless all ranks hold the same `count` <= 12 values, the
+ * arguments called `names`. Ranks that disagreed would later wait for each other for ever. */
 sgnb_status sgnb_team_agree_on(sgnb_team *team, sgnb_status status, const char *names,
                                const double *values, int count);
+
+/* Returns from the caller unless `check` passed on every rank. Its second return is never taken:
+ * it shows static analysis that this rank's own check has passed. */
+#define SGNB_AGREE_ON(team, check, names, values, count)                                           \
+    do {                                                                                           \
+        const sgnb_status own = (check);                                                           \
+        const sgnb_status agreed = sgnb_team_agree_on(team, own, names, values, count);            \
+        if (agreed != SGNB_OK)                                                                     \
+            return agreed;                                                                         \
+        if (own != SGNB_OK)                                                                        \
+            return own;                                                                            \
+    } while (0)
+#define SGNB_AGREE(team, check) SGNB_AGREE_ON(team, check, NULL, NULL, 0)
+
+/* The same, where the remaining arguments must also be equal on every rank. */
+#define SGNB_AGREE_EQUAL(team, check, names, ...)                                                  \
+    SGNB_AGREE_ON(team, check, names, ((const double[]){__VA_ARGS__}),                             \
+                  (int)(sizeof((const double[]){__VA_ARGS__}) / sizeof(double)))
 
 /* Collective. Replaces each value by its largest, or its sum modulo 2^64, over the ranks. */
 void sgnb_team_maximum(sgnb_team *team, double *values, int count);

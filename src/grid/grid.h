@@ -1,0 +1,53 @@
+/* The grid, and how this rank stores and cuts up its share of it. */
+#ifndef SGNB_GRID_GRID_H
+#define SGNB_GRID_GRID_H
+
+#include "core/error.h"
+#include "core/memory.h"
+#include "grid/line.h"
+
+enum {
+    /* A sweep applies the stencil at most SGNB_MAX_DEPTH / radius times in a row. */
+    SGNB_MAX_DEPTH = 48,
+    /* The ghost rows or columns that this needs, with a closure's slack. */
+    SGNB_GHOSTS = 64
+};
+
+struct sgnb_grid {
+    sgnb_references references;
+    sgnb_scheme scheme;
+    int dim;
+    sgnb_line line[2];
+    sgnb_team *team;
+
+    /* This rank has ny whole rows of nx points. Its row y is row first_row + y of the grid. */
+    int64_t nx, ny, first_row;
+
+    /* A stored row has `margin` columns before x = 0; a field has ghost_rows on either side. */
+    int64_t stride, margin, ghost_rows;
+
+    /* Columns are cut into tiles that depend on nx alone, because sums are formed for each. */
+    int64_t tiles, tile_width;
+    sgnb_buffer tile_weights;
+
+    const sgnb_kernels *kernels;
+    sgnb_laplacian laplacian;
+};
+
+/* sgnb_grid_create on a team, which may be NULL. It takes over the team, even if it fails. */
+sgnb_status sgnb_grid_create_shared(sgnb_team *team, sgnb_scheme scheme, int dim,
+                                    const sgnb_axis *axes, sgnb_grid **grid);
+
+sgnb_status sgnb_grid_check_axis(const sgnb_grid *grid, int axis);
+sgnb_status sgnb_grid_check_turns(const sgnb_grid *grid, int axis, int64_t turns);
+
+bool sgnb_grid_equal(const sgnb_grid *a, const sgnb_grid *b);
+double sgnb_grid_area(const sgnb_grid *grid);
+
+/* A bound on the eigenvalues of -Δ. */
+double sgnb_grid_spectral_radius(const sgnb_grid *grid);
+
+/* A tile's weights from its first column on, with zeros in the SGNB_GHOSTS on either side. */
+const double *sgnb_grid_tile_weights(const sgnb_grid *grid, int64_t tile);
+
+#endif

@@ -1,0 +1,82 @@
+/* A sweep takes a chain of stencils across the grid in one pass over memory.
+ *
+ * The chain's links are its levels. Level 0 may read its inputs only point by point, and each later
+ * level may apply one stencil to what came before. The levels advance together as a wavefront, a
+ * band of rows at a time, and hand rows on through rings that are small enough to stay in cache.
+ *
+ * Column tiles, threads and ranks all cut the grid in the same way: the last level covers just the
+ * piece's own points, and every earlier level a halo one stencil wider, which the neighbours
+ * compute too. So a level may write to a stored field only if it is the last. */
+#ifndef SGNB_GRID_SWEEP_H
+#define SGNB_GRID_SWEEP_H
+
+#include "grid/field.h"
+
+enum {
+    SGNB_MAX_RINGS = 2 * SGNB_MAX_DEPTH + 16,
+    SGNB_MAX_SUMS = 32
+};
+
+/* What a sweep needs. Its temporary rows are in the patch, in three kinds by how long they last. */
+typedef struct {
+    int levels;
+    int rings;   /* until a stencil one level on, or a point read two levels on */
+    int kept;    /* until the last level */
+    int scratch; /* only within one call */
+    int sums;
+} sgnb_shape;
+
+typedef struct {
+    sgnb_shape shape;
+    void (*run)(const void *context, int level, const sgnb_patch *patch);
+    const void *context;
+    /* Applied in place to every point just before its first use, unless NULL. */
+    const sgnb_update *update;
+    /* The fields whose ghosts must be filled, after the update. */
+    sgnb_field *inputs[SGNB_MAX_INPUTS];
+} sgnb_sweep;
+
+/* The memory for sweeps. It starts as zeros. */
+typedef struct {
+    const sgnb_grid *grid;
+    int threads;
+    int64_t share; /* of `rows` for each thread */
+    sgnb_buffer rows, partial_sums, row_sums;
+} sgnb_workspace;
+
+/* Collective. Makes room for any sweep within `shape`, on at most `threads` threads from now on,
+ * where 0 is OpenMP's choice. After a failure the workspace serves what it did before. */
+sgnb_status sgnb_workspace_reserve(sgnb_workspace *workspace, const sgnb_grid *grid, int threads,
+                                   sgnb_shape shape);
+
+/* Lowers the number of threads at once; raising it takes sgnb_workspace_reserve. */
+void sgnb_workspace_limit(sgnb_workspace *workspace, int threads);
+void sgnb_workspace_free(sgnb_workspace *workspace);
+
+/* Collective. Runs the sweep, and puts its sums over the whole grid in `totals`. */
+void sgnb_sweep_run(const sgnb_workspace *workspace, const sgnb_sweep *sweep, double *totals);
+
+/* The same on the calling thread, in a workspace of its own. */
+sgnb_status sgnb_sweep_once(const sgnb_grid *grid, const sgnb_sweep *sweep, double *totals);
+
+/* out = in, to the bit: adding -0 changes no number, not even a zero. */
+static inline void sgnb_copy(const sgnb_grid *grid, const sgnb_patch *patch, const sgnb_rows *out,
+                             const sgnb_rows *in)
+{
+    grid->kernels->combine(patch, out, 1, in, -0.0, NULL);
+}
+
+/* out = value */
+static inline void sgnb_fill(const sgnb_grid *grid, const sgnb_patch *patch, const sgnb_rows *out,
+                             double value)
+{
+    grid->kernels->combine(patch, out, value, NULL, 0, NULL);
+}
+
+/* All of this rank's points, with no sums or temporary rows. */
+static inline sgnb_patch sgnb_patch_whole(const sgnb_grid *grid)
+{
+    return (sgnb_patch){.x1 = sgnb_block_ceil(grid->nx), .y1 = grid->ny, .last = grid->nx};
+}
+
+#endif

@@ -1,0 +1,54 @@
+/* The kernels of one instruction set, under names that carry it, and what their loops share. */
+#ifndef SGNB_KERNEL_LOOPS_H
+#define SGNB_KERNEL_LOOPS_H
+
+#include "kernel/kernel.h"
+#include "kernel/simd.h"
+
+#define JOIN(name, isa) sgnb_##name##_##isa
+#define EXPAND(name, isa) JOIN(name, isa)
+#define KERNEL(name) EXPAND(name, SGNB_ISA)
+
+/* Declares a kernel with the type of its entry in the table. */
+#define DECLARE(name) extern __typeof__(*((sgnb_kernels *)0)->name) KERNEL(name)
+DECLARE(stencil);
+DECLARE(combine);
+DECLARE(multiply_add);
+DECLARE(dot);
+DECLARE(compare);
+DECLARE(update);
+DECLARE(potential);
+DECLARE(sav_force);
+DECLARE(implicit_force);
+DECLARE(kick);
+extern const sgnb_kernels KERNEL(kernels);
+
+/* Where the patch starts in row y. */
+INLINE double *row(const sgnb_rows *rows, const sgnb_patch *patch, int64_t y)
+{
+    return sgnb_at(rows, patch->x0, y);
+}
+
+INLINE double *optional_row(const sgnb_rows *rows, const sgnb_patch *patch, int64_t y)
+{
+    return rows ? row(rows, patch, y) : NULL;
+}
+
+INLINE vec load_or(const double *values, int64_t i, vec otherwise)
+{
+    return values ? load(values + i) : otherwise;
+}
+
+/* sum + weight term, where a lane of no weight may hold anything. */
+INLINE vec add_weighted(vec sum, vec weight, vec term)
+{
+    return fused(weight, where_nonzero(weight, term), sum);
+}
+
+INLINE void add_to_sum(const sgnb_patch *patch, int64_t y, int slot, vec lanes)
+{
+    if (y >= patch->own_y0 && y < patch->own_y1)
+        patch->sums[y * patch->sum_count + slot] += lane_sum(lanes);
+}
+
+#endif

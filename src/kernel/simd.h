@@ -1,0 +1,145 @@
+/* A vector of doubles, and the few operations on it that C's operators do not give.
+ * The library is built with -ffp-contract=off, so only `fused` ever fuses. */
+#ifndef SGNB_KERNEL_SIMD_H
+#define SGNB_KERNEL_SIMD_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__AVX512F__) && defined(__AVX512DQ__)
+#include <immintrin.h>
+#define LANES 8
+#define STENCIL_COST 1.0
+#elif defined(__AVX2__) && defined(__FMA__)
+#include <immintrin.h>
+#define LANES 4
+#define STENCIL_COST 1.5
+#else
+#define LANES 2
+#define STENCIL_COST 3.0
+#endif
+
+#if LANES > 2 || defined(__FP_FAST_FMA) || defined(__ARM_FEATURE_FMA)
+#define HAVE_FMA 1
+#else
+#define HAVE_FMA 0
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 16")
+
+typedef double vec __attribute__((vector_size(8 * LANES)));
+typedef uint64_t bits __attribute__((vector_size(8 * LANES)));
+typedef double unaligned_vec __attribute__((vector_size(8 * LANES), aligned(8)));
+
+INLINE vec load(const double *from)
+{
+    return *(const unaligned_vec *)from;
+}
+
+INLINE void store(double *to, vec value)
+{
+    *(unaligned_vec *)to = value;
+}
+
+INLINE vec splat(double value)
+{
+#if LANES == 8
+    return _mm512_set1_pd(value);
+#elif LANES == 4
+    return _mm256_set1_pd(value);
+#else
+    return (vec){value, value};
+#endif
+}
+
+/* a b + c, with one rounding if HAVE_FMA. */
+INLINE vec fused(vec a, vec b, vec c)
+{
+#if LANES == 8
+    return _mm512_fmadd_pd(a, b, c);
+#elif LANES == 4
+    return _mm256_fmadd_pd(a, b, c);
+#elif HAVE_FMA
+    return (vec){fma(a[0], b[0], c[0]), fma(a[1], b[1], c[1])};
+#else
+    return a * b + c;
+#endif
+}
+
+INLINE vec blend(bits mask, vec set, vec clear)
+{
+    return (vec)((mask & (bits)set) | (~mask & (bits)clear));
+}
+
+/* `value` where `test` is not zero, and zero elsewhere. */
+INLINE vec where_nonzero(vec test, vec value)
+{
+#if LANES == 8
+    return _mm512_maskz_mov_pd(_mm512_cmp_pd_mask(test, splat(0), _CMP_NEQ_UQ), value);
+#else
+    return (vec)((bits)(test != splat(0)) & (bits)value);
+#endif
+}
+
+/* `set` where a bit of `word` is set, and `clear` elsewhere. */
+INLINE vec select_by_bit(bits word, int bit, vec set, vec clear)
+{
+#if LANES == 8
+    const __mmask8 mask = _mm512_test_epi64_mask((__m512i)word, _mm512_set1_epi64(1LL << bit));
+    return _mm512_mask_blend_pd(mask, clear, set);
+#elif LANES == 4
+    return _mm256_blendv_pd(clear, set, (vec)(word << (63 - bit)));
+#else
+    return blend(-((word >> bit) & 1), set, clear);
+#endif
+}
+
+INLINE bool any_above(vec value, double limit)
+{
+#if LANES == 8
+    return _mm512_cmp_pd_mask(value, splat(limit), _CMP_GT_OQ) != 0;
+#elif LANES == 4
+    return _mm256_movemask_pd(_mm256_cmp_pd(value, splat(limit), _CMP_GT_OQ)) != 0;
+#else
+    return value[0] > limit || value[1] > limit;
+#endif
+}
+
+INLINE double lane_sum(vec value)
+{
+#if LANES == 8
+    return _mm512_reduce_add_pd(value);
+#elif LANES == 4
+    return (value[0] + value[2]) + (value[1] + value[3]);
+#else
+    return value[0] + value[1];
+#endif
+}
+
+/* load(at + k) for a constant 0 < |k| <= 4, given the aligned vectors before, at and after `at`.
+ * On AVX-512 every such load would straddle two cache lines, so lanes are shifted instead. */
+INLINE vec load_shifted(const double *at, int k, vec before, vec here, vec after)
+{
+#if LANES == 8
+#define SHIFT(high, low, lanes) (vec) _mm512_alignr_epi64((__m512i)(high), (__m512i)(low), lanes)
+    (void)at;
+    const vec shifted[] = {SHIFT(here, before, 4),
+                           SHIFT(here, before, 5),
+                           SHIFT(here, before, 6),
+                           SHIFT(here, before, 7),
+                           here,
+                           SHIFT(after, here, 1),
+                           SHIFT(after, here, 2),
+                           SHIFT(after, here, 3),
+                           SHIFT(after, here, 4)};
+    return shifted[4 + k];
+#else
+    (void)before, (void)here, (void)after;
+    return load(at + k);
+#endif
+}
+
+#endif

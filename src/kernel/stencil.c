@@ -1,0 +1,221 @@
+/* The Laplacian and the polynomial steps built on it. One body is specialised by the compiler for
+ * each form, radius and dimension. */
+#include "core/numbers.h"
+#include "kernel/loops.h"
+
+/* What is constant in a specialised copy. */
+typedef struct {
+    sgnb_stencil_form form;
+    int radius;
+    bool plane;
+} variant;
+
+/* The stencil's numbers in every lane, with its scale folded into x and y. */
+typedef struct {
+    vec x[SGNB_MAX_RADIUS + 1], y[SGNB_MAX_RADIUS + 1];
+    vec scale, centre, gain, momentum;
+    vec plain_centre; /* centre, and the Laplacian's own diagonal */
+} factors;
+
+/* The stencil's rows, from the start of the patch. */
+typedef struct {
+    const double *in, *below[SGNB_MAX_RADIUS + 1], *above[SGNB_MAX_RADIUS + 1];
+    const double *rhs, *previous, *diagonal;
+    double *out;
+} operands;
+
+INLINE vec difference(variant is, vec other, vec here)
+{
+    const vec d = other - here;
+    return is.form == SGNB_STENCIL_SQUARES ? d * d : d;
+}
+
+/* Adds the terms without Δ to `sum`, and stores it. */
+INLINE void finish(variant is, const factors *f, const operands *o, int64_t i, vec here, vec sum)
+{
+    if (is.form == SGNB_STENCIL_TWO_TERM) {
+        sum = fused(f->gain, load(o->rhs + i), fused(f->centre, here, sum));
+    } else if (is.form == SGNB_STENCIL_THREE_TERM) {
+        const vec centre = o->diagonal ? f->centre * load(o->diagonal + i) : f->centre;
+        sum = fused(f->gain, load(o->rhs + i), fused(centre, here, sum));
+        sum = here + fused(f->momentum, here - load(o->previous + i), sum);
+    }
+    store(o->out + i, sum);
+}
+
+INLINE vec interior_y(variant is, const factors *f, const operands *o, int64_t i, vec here, vec sum)
+{
+    UNROLL
+    for (int k = 1; k <= is.plane * is.radius; k++) {
+        const vec below = difference(is, load(o->below[k] + i), here);
+        sum = fused(f->y[k], below + difference(is, load(o->above[k] + i), here), sum);
+    }
+    return sum;
+}
+
+INLINE vec interior_x(variant is, const factors *f, const double *at, vec before, vec here,
+                      vec after)
+{
+    vec sum = splat(0);
+    UNROLL
+    for (int k = 1; k <= is.radius; k++) {
+        const vec left = difference(is, load_shifted(at, -k, before, here, after), here);
+        const vec right = difference(is, load_shifted(at, k, before, here, after), here);
+        sum = fused(f->x[k], left + right, sum);
+    }
+    return sum;
+}
+
+/* Near a wall each lane has its own coefficients, which are zero beyond the wall. */
+INLINE vec wall_x(variant is, const factors *f, const sgnb_laplacian *laplacian, const double *at,
+                  int64_t x, vec here)
+{
+    const int64_t column = x < SGNB_BLOCK ? x : x - laplacian->inner_x1 + SGNB_BLOCK;
+    const int reach = is.radius == 1 ? 1 : laplacian->reach;
+    vec left = splat(0), right = splat(0);
+    for (int k = 1; k <= reach; k++) {
+        left = add_weighted(left, load(&laplacian->wall_x[SGNB_MAX_REACH - k][column]),
+                            difference(is, load(at - k), here));
+        right = add_weighted(right, load(&laplacian->wall_x[SGNB_MAX_REACH + k][column]),
+                             difference(is, load(at + k), here));
+    }
+    return f->scale * (left + right);
+}
+
+INLINE void interior_span(variant is, const factors *f, const operands *o, int64_t from, int64_t to)
+{
+    if (from >= to)
+        return;
+    vec before = load(o->in + from - LANES), here = load(o->in + from);
+    for (int64_t i = from; i < to; i += LANES) {
+        const double *const at = o->in + i;
+        const vec after = load(at + LANES);
+        if (is.form == SGNB_STENCIL_TWO_TERM) {
+            vec sum = fused(f->plain_centre, here, f->gain * load(o->rhs + i));
+            UNROLL
+            for (int k = 1; k <= is.radius; k++) {
+                const vec left = load_shifted(at, -k, before, here, after);
+                sum = fused(f->x[k], left + load_shifted(at, k, before, here, after), sum);
+                if (is.plane)
+                    sum = fused(f->y[k], load(o->below[k] + i) + load(o->above[k] + i), sum);
+            }
+            store(o->out + i, sum);
+        } else {
+            const vec sum = interior_x(is, f, at, before, here, after);
+            finish(is, f, o, i, here, interior_y(is, f, o, i, here, sum));
+        }
+        before = here;
+        here = after;
+    }
+}
+
+INLINE void wall_span(variant is, const factors *f, const operands *o,
+                      const sgnb_laplacian *laplacian, int64_t x0, int64_t from, int64_t to)
+{
+    for (int64_t i = from; i < to; i += LANES) {
+        const vec here = load(o->in + i);
+        const vec sum = wall_x(is, f, laplacian, o->in + i, x0 + i, here);
+        finish(is, f, o, i, here, interior_y(is, f, o, i, here, sum));
+    }
+}
+
+/* A row near a wall in y. It reads only the rows that have a coefficient. */
+INLINE void wall_row(variant is, const factors *f, const operands *o, const sgnb_patch *patch,
+                     const sgnb_laplacian *laplacian, const sgnb_rows *in, int64_t y)
+{
+    const int64_t inner = y < laplacian->inner_y0 ? laplacian->inner_y0 : laplacian->inner_y1;
+    const double *const table = laplacian->wall_y[SGNB_MAX_CLOSURE + y - inner] + SGNB_MAX_REACH;
+    const double *others[2 * SGNB_MAX_REACH];
+    double coefficients[2 * SGNB_MAX_REACH];
+    int count = 0;
+    for (int k = -laplacian->reach; k <= laplacian->reach; k++) {
+        if (table[k] != 0) {
+            others[count] = row(in, patch, y + k);
+            coefficients[count++] = f->scale[0] * table[k];
+        }
+    }
+    for (int64_t i = 0, x = patch->x0; x < patch->x1; i += LANES, x += LANES) {
+        const double *const at = o->in + i;
+        const vec here = load(at);
+        vec sum = x < laplacian->inner_x0 || x >= laplacian->inner_x1
+                      ? wall_x(is, f, laplacian, at, x, here)
+                      : interior_x(is, f, at, load(at - LANES), here, load(at + LANES));
+        for (int k = 0; k < count; k++)
+            sum = fused(splat(coefficients[k]), difference(is, load(others[k] + i), here), sum);
+        finish(is, f, o, i, here, sum);
+    }
+}
+
+INLINE factors factors_of(variant is, const sgnb_laplacian *laplacian, const sgnb_stencil *stencil)
+{
+    factors f;
+    f.scale = splat(stencil->scale);
+    f.plain_centre = f.centre = splat(stencil->centre);
+    f.gain = splat(stencil->gain);
+    f.momentum = splat(stencil->momentum);
+    UNROLL
+    for (int k = 1; k <= is.radius; k++) {
+        f.x[k] = f.scale * laplacian->x[k];
+        f.y[k] = f.scale * laplacian->y[k];
+        f.plain_centre -= 2 * (f.x[k] + f.y[k]);
+    }
+    return f;
+}
+
+INLINE void apply(variant is, const sgnb_patch *patch, const sgnb_laplacian *laplacian,
+                  const sgnb_stencil *stencil)
+{
+    const factors f = factors_of(is, laplacian, stencil);
+    const bool three_term = is.form == SGNB_STENCIL_THREE_TERM;
+    const int64_t x0 = patch->x0, width = patch->x1 - x0;
+    const int64_t left = sgnb_clamp(laplacian->inner_x0 - x0, 0, width);
+    const int64_t right = sgnb_clamp(laplacian->inner_x1 - x0, left, width);
+    for (int64_t y = patch->y0; y < patch->y1; y++) {
+        operands o;
+        o.in = row(stencil->in, patch, y);
+        o.out = row(stencil->out, patch, y);
+        o.rhs = three_term || is.form == SGNB_STENCIL_TWO_TERM ? row(stencil->rhs, patch, y) : NULL;
+        o.previous = three_term ? row(stencil->previous, patch, y) : NULL;
+        o.diagonal = three_term ? optional_row(stencil->diagonal, patch, y) : NULL;
+        if (is.plane && (y < laplacian->inner_y0 || y >= laplacian->inner_y1)) {
+            wall_row(is, &f, &o, patch, laplacian, stencil->in, y);
+            continue;
+        }
+        UNROLL
+        for (int k = 1; k <= is.plane * is.radius; k++) {
+            o.below[k] = row(stencil->in, patch, y - k);
+            o.above[k] = row(stencil->in, patch, y + k);
+        }
+        wall_span(is, &f, &o, laplacian, x0, 0, left);
+        interior_span(is, &f, &o, left, right);
+        wall_span(is, &f, &o, laplacian, x0, right, width);
+    }
+}
+
+typedef void specialised(const sgnb_patch *, const sgnb_laplacian *, const sgnb_stencil *);
+
+#define EACH_SHAPE(DO, form)                                                                       \
+    DO(form, 1, 1)                                                                                 \
+    DO(form, 1, 2) DO(form, 1, 3) DO(form, 1, 4) DO(form, 2, 1) DO(form, 2, 2) DO(form, 2, 3)      \
+        DO(form, 2, 4)
+#define EACH_VARIANT(DO)                                                                           \
+    EACH_SHAPE(DO, LAPLACIAN)                                                                      \
+    EACH_SHAPE(DO, SQUARES) EACH_SHAPE(DO, TWO_TERM) EACH_SHAPE(DO, THREE_TERM)
+
+#define DEFINE(form, dim, radius)                                                                  \
+    static void form##_##dim##_##radius(const sgnb_patch *patch, const sgnb_laplacian *laplacian,  \
+                                        const sgnb_stencil *stencil)                               \
+    {                                                                                              \
+        apply((variant){SGNB_STENCIL_##form, radius, (dim) == 2}, patch, laplacian, stencil);      \
+    }
+#define LIST(form, dim, radius)                                                                    \
+    [SGNB_STENCIL_##form][(dim)-1][(radius)-1] = form##_##dim##_##radius,
+
+EACH_VARIANT(DEFINE)
+
+void KERNEL(stencil)(const sgnb_patch *patch, const sgnb_laplacian *laplacian,
+                     const sgnb_stencil *stencil)
+{
+    static specialised *const variants[4][2][SGNB_MAX_RADIUS] = {EACH_VARIANT(LIST)};
+    variants[stencil->form][laplacian->dim - 1][laplacian->radius - 1](patch, laplacian, stencil);
+}

@@ -1,0 +1,19 @@
+#include "kernel/loops.h"
+
+#define QUOTE(text) #text
+#define NAME(isa) QUOTE(isa)
+
+const sgnb_kernels KERNEL(kernels) = {
+    .name = NAME(SGNB_ISA),
+    .cost = STENCIL_COST,
+    .stencil = KERNEL(stencil),
+    .combine = KERNEL(combine),
+    .multiply_add = KERNEL(multiply_add),
+    .dot = KERNEL(dot),
+    .compare = KERNEL(compare),
+    .update = KERNEL(update),
+    .potential = KERNEL(potential),
+    .sav_force = KERNEL(sav_force),
+    .implicit_force = KERNEL(implicit_force),
+    .kick = KERNEL(kick),
+};
