@@ -1,0 +1,190 @@
+/* The model handle. */
+#include "model/model.h"
+
+#include "grid/sweep.h"
+#include "model/boundary.h"
+
+#include <math.h>
+
+sgnb_status sgnb_model_create(const sgnb_grid *grid, sgnb_model **model)
+{
+    const sgnb_status cleared = SGNB_CLEAR(model);
+    SGNB_TRY(SGNB_NOT_NULL(grid));
+    SGNB_AGREE(grid->team, cleared);
+    sgnb_model *const self = sgnb_allocate(grid->team, "a model", 1, sizeof *self);
+    if (!self)
+        return SGNB_ERR_MEMORY;
+    self->grid = sgnb_retain(grid);
+    self->terms = (sgnb_terms){.grid = grid,
+                               .phi = sgnb_coefficient_uniform(1),
+                               .natural_shift = sgnb_grid_area(grid),
+                               .curvature = 1};
+    *model = self;
+    return SGNB_OK;
+}
+
+void sgnb_model_destroy(sgnb_model *model)
+{
+    if (!sgnb_release(model))
+        return;
+    sgnb_terms_hold(&model->terms, NULL);
+    sgnb_boundary_destroy(model->boundary);
+    sgnb_grid_destroy(model->grid);
+    free(model);
+}
+
+sgnb_terms sgnb_model_terms(const sgnb_model *model)
+{
+    sgnb_terms terms = model->terms;
+    if (model->boundary)
+        terms.conditions = model->boundary->conditions;
+    return terms;
+}
+
+uint64_t sgnb_model_revision(const sgnb_model *model)
+{
+    return model->revision + (model->boundary ? model->boundary->revision : 0);
+}
+
+static sgnb_status changed(sgnb_model *model)
+{
+    model->revision++;
+    return SGNB_OK;
+}
+
+/* This exceeds -φ (1 - cos u) by at least |φ|, so SAV's square root stays clear of zero. */
+static double shift_density(double phi)
+{
+    return phi < 0 ? -3 * phi : phi;
+}
+
+typedef struct {
+    const sgnb_grid *grid;
+    const sgnb_rows *phi;
+} shift_integral;
+
+static void shift_level(const void *context, int level, const sgnb_patch *patch)
+{
+    const shift_integral *const integral = context;
+    (void)level;
+    for (int64_t y = patch->y0; y < patch->y1; y++)
+        for (int64_t x = patch->x0; x < patch->x1; x++)
+            *sgnb_at(patch->scratch, x, y) = shift_density(*sgnb_at(integral->phi, x, y));
+    integral->grid->kernels->dot(patch, 0, patch->scratch, NULL);
+}
+
+static sgnb_status natural_shift(const sgnb_grid *grid, const sgnb_coefficient *phi, double *shift)
+{
+    if (!phi->field) {
+        *shift = sgnb_grid_area(grid) * (phi->min == 0 ? 1 : shift_density(phi->min));
+        return SGNB_OK;
+    }
+    const shift_integral integral = {grid, &phi->field->rows};
+    const sgnb_sweep sweep = {
+        .shape = {.levels = 1, .scratch = 1, .sums = 1}, .run = shift_level, .context = &integral};
+    return sgnb_sweep_once(grid, &sweep, shift);
+}
+
+sgnb_status sgnb_model_set_phi(sgnb_model *model, const double *phi)
+{
+    SGNB_TRY(SGNB_NOT_NULL(model));
+    sgnb_coefficient copy = {0};
+    SGNB_TRY(sgnb_coefficient_copy_of(model->grid, "phi", phi, &copy));
+    const sgnb_status status = natural_shift(model->grid, &copy, &model->terms.natural_shift);
+    if (status != SGNB_OK) {
+        sgnb_field_release(copy.field);
+        return status;
+    }
+    sgnb_coefficient_replace(&model->terms.phi, copy);
+    return changed(model);
+}
+
+sgnb_status sgnb_model_set_potential(sgnb_model *model, sgnb_potential potential, double curvature,
+                                     void *user)
+{
+    SGNB_TRY(SGNB_NOT_NULL(model));
+    SGNB_AGREE_EQUAL(model->grid->team, sgnb_check_not_negative("curvature", curvature),
+                     "potential and curvature", potential != NULL, curvature);
+    sgnb_terms *const terms = &model->terms;
+    terms->potential = potential;
+    terms->potential_user = user;
+    terms->curvature = potential ? curvature : 1;
+    terms->potential_revision = potential ? model->revision + 1 : 0;
+    return changed(model);
+}
+
+static sgnb_status check_boundary(const sgnb_model *model, const sgnb_boundary *boundary)
+{
+    SGNB_TRY(SGNB_NOT_NULL(boundary));
+    if (!sgnb_grid_equal(boundary->grid, model->grid))
+        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "boundary is on another grid; it must have the "
+                                            "model's scheme and axes");
+    return SGNB_OK;
+}
+
+sgnb_status sgnb_model_set_boundary(sgnb_model *model, const sgnb_boundary *boundary)
+{
+    SGNB_TRY(SGNB_NOT_NULL(model));
+    SGNB_AGREE(model->grid->team, check_boundary(model, boundary));
+    sgnb_boundary *const old = model->boundary;
+    model->revision = sgnb_model_revision(model);
+    model->boundary = sgnb_retain(boundary);
+    sgnb_boundary_destroy(old);
+    return changed(model);
+}
+
+static sgnb_status set_damping(sgnb_model *model, sgnb_coefficient alpha, double beta)
+{
+    sgnb_status status = sgnb_check_not_negative("alpha", alpha.min);
+    if (status == SGNB_OK)
+        status = sgnb_check_not_negative("beta", beta);
+    const double values[] = {alpha.min, beta};
+    status = sgnb_team_agree_on(model->grid->team, status, "alpha and beta", values, 2);
+    if (status != SGNB_OK) {
+        sgnb_field_release(alpha.field);
+        return status;
+    }
+    sgnb_coefficient_replace(&model->terms.alpha, alpha);
+    model->terms.beta = beta;
+    return changed(model);
+}
+
+sgnb_status sgnb_model_set_damping(sgnb_model *model, double alpha, double beta)
+{
+    SGNB_TRY(SGNB_NOT_NULL(model));
+    return set_damping(model, sgnb_coefficient_uniform(alpha), beta);
+}
+
+sgnb_status sgnb_model_set_damping_field(sgnb_model *model, const double *alpha, double beta)
+{
+    SGNB_TRY(SGNB_NOT_NULL(model));
+    sgnb_coefficient copy = {0};
+    SGNB_TRY(sgnb_coefficient_copy_of(model->grid, "alpha", alpha, &copy));
+    return set_damping(model, copy, beta);
+}
+
+sgnb_status sgnb_model_set_bias(sgnb_model *model, double gamma)
+{
+    SGNB_TRY(SGNB_NOT_NULL(model));
+    SGNB_AGREE_EQUAL(model->grid->team, sgnb_check_finite("gamma", gamma), "gamma", gamma);
+    sgnb_coefficient_replace(&model->terms.bias, sgnb_coefficient_uniform(gamma));
+    return changed(model);
+}
+
+sgnb_status sgnb_model_set_bias_field(sgnb_model *model, const double *gamma)
+{
+    SGNB_TRY(SGNB_NOT_NULL(model));
+    sgnb_coefficient copy = {0};
+    SGNB_TRY(sgnb_coefficient_copy_of(model->grid, "gamma", gamma, &copy));
+    sgnb_coefficient_replace(&model->terms.bias, copy);
+    return changed(model);
+}
+
+sgnb_status sgnb_model_set_source(sgnb_model *model, sgnb_function s, void *user)
+{
+    SGNB_TRY(SGNB_NOT_NULL(model));
+    SGNB_AGREE_EQUAL(model->grid->team, SGNB_OK, "whether there is a source s", s != NULL);
+    model->terms.source = s;
+    model->terms.source_user = user;
+    return changed(model);
+}

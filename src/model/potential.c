@@ -1,0 +1,109 @@
+#include "model/potential.h"
+
+#include "core/numbers.h"
+
+#include <math.h>
+
+/* The most points in one call of a user's potential, where its input is made on the stack. */
+enum {
+    RUN = 256
+};
+
+/* Below this half-width, a difference of V loses more digits than Gauss's rule does. */
+#define SHORT_STEP (1.0 / 64)
+
+static sgnb_nonlinearity term_of(const sgnb_terms *terms, const sgnb_patch *patch)
+{
+    const sgnb_factor phi = {terms->phi.min, sgnb_field_rows(terms->phi.field)};
+    if (terms->potential)
+        return (sgnb_nonlinearity){phi, &patch->scratch[0], &patch->scratch[1]};
+    return (sgnb_nonlinearity){phi, NULL, NULL};
+}
+
+sgnb_nonlinearity sgnb_nonlinearity_at(const sgnb_terms *terms, const sgnb_patch *patch,
+                                       const sgnb_rows *u)
+{
+    const sgnb_nonlinearity term = term_of(terms, patch);
+    const int64_t x = patch->first;
+    for (int64_t y = patch->y0; terms->potential && y < patch->y1; y++)
+        terms->potential(patch->last - x, sgnb_at(u, x, y), sgnb_at(term.value, x, y),
+                         sgnb_at(term.slope, x, y), terms->potential_user);
+    return term;
+}
+
+/* The intervals centre ± half. */
+typedef struct {
+    int64_t count;
+    double centre[RUN], half[RUN];
+} intervals;
+
+/* V and V' at centre + node half. */
+static void evaluate(const sgnb_terms *terms, const intervals *run, double node, double *value,
+                     double *slope)
+{
+    double u[RUN];
+    for (int64_t i = 0; i < run->count; i++)
+        u[i] = run->centre[i] + node * run->half[i];
+    terms->potential(run->count, u, value, slope, terms->potential_user);
+}
+
+static void gauss_mean(const sgnb_terms *terms, const intervals *run, double *mean)
+{
+    static const double nodes[] = {0.33998104358485626, 0.86113631159405258};
+    static const double weights[] = {0.32607257743127307, 0.17392742256872693};
+    double value[RUN], slope[RUN];
+    for (int k = 0; k < 4; k++) {
+        evaluate(terms, run, k % 2 ? nodes[k / 2] : -nodes[k / 2], value, slope);
+        for (int64_t i = 0; i < run->count; i++)
+            mean[i] = (k ? mean[i] : 0) + weights[k / 2] * slope[i];
+    }
+}
+
+static void mean_slope(const sgnb_terms *terms, const intervals *run, double *mean)
+{
+    int64_t long_steps = 0;
+    for (int64_t i = 0; i < run->count; i++)
+        long_steps += fabs(run->half[i]) > SHORT_STEP;
+    if (long_steps < run->count)
+        gauss_mean(terms, run, mean);
+    if (long_steps == 0)
+        return;
+    double before[RUN], after[RUN], slope[RUN];
+    evaluate(terms, run, -1, before, slope);
+    evaluate(terms, run, 1, after, slope);
+    for (int64_t i = 0; i < run->count; i++) {
+        const double centre = run->centre[i], half = run->half[i];
+        if (fabs(half) > SHORT_STEP)
+            mean[i] = (after[i] - before[i]) / ((centre + half) - (centre - half));
+    }
+}
+
+static void evaluate_run(const sgnb_terms *terms, const sgnb_implicit_force *force,
+                         const sgnb_nonlinearity *term, int64_t x, int64_t y, int64_t count)
+{
+    const double half_tau = force->tau / 2;
+    const double *const z = sgnb_at(force->z, x, y);
+    const double *const a = force->a ? sgnb_at(force->a, x, y) : NULL;
+    const double *const v = force->v ? sgnb_at(force->v, x, y) : NULL;
+    intervals run;
+    run.count = count;
+    for (int64_t i = 0; i < count; i++) {
+        const double e = a ? half_tau * half_tau * a[i] : 0;
+        run.centre[i] = z[i] + e;
+        run.half[i] = v ? half_tau * v[i] + e : 0;
+    }
+    if (v)
+        mean_slope(terms, &run, sgnb_at(term->slope, x, y));
+    else
+        evaluate(terms, &run, 0, sgnb_at(term->value, x, y), sgnb_at(term->slope, x, y));
+}
+
+sgnb_nonlinearity sgnb_nonlinearity_over(const sgnb_terms *terms, const sgnb_patch *patch,
+                                         const sgnb_implicit_force *force)
+{
+    const sgnb_nonlinearity term = term_of(terms, patch);
+    for (int64_t y = patch->y0; terms->potential && y < patch->y1; y++)
+        for (int64_t x = patch->first; x < patch->last; x += RUN)
+            evaluate_run(terms, force, &term, x, y, sgnb_min(RUN, patch->last - x));
+    return term;
+}

@@ -1,0 +1,20 @@
+/* Hands the term φ V(u) to the kernels. They know the sine, but a user's V is evaluated here. */
+#ifndef SGNB_MODEL_POTENTIAL_H
+#define SGNB_MODEL_POTENTIAL_H
+
+#include "model/terms.h"
+
+/* A user's V and V' go to the first scratch rows of the patch. */
+enum {
+    SGNB_POTENTIAL_SCRATCH = 2
+};
+
+/* The term at the points u. */
+sgnb_nonlinearity sgnb_nonlinearity_at(const sgnb_terms *terms, const sgnb_patch *patch,
+                                       const sgnb_rows *u);
+
+/* The term for one implicit force: at its midpoint, or as the mean over its step. */
+sgnb_nonlinearity sgnb_nonlinearity_over(const sgnb_terms *terms, const sgnb_patch *patch,
+                                         const sgnb_implicit_force *force);
+
+#endif
