@@ -1,0 +1,221 @@
+/* Solves by CHOLMOD's Cholesky factor of WA = WD + σK. All of a solver's matrices share one
+ * symbolic analysis. */
+#include "solver/backend.h"
+#include "solver/graph.h"
+
+#include <cholmod.h>
+#include <math.h>
+
+_Static_assert(sizeof(SuiteSparse_long) == sizeof(int64_t), "CHOLMOD must have 64-bit indices");
+
+typedef struct {
+    cholmod_common common;
+    cholmod_factor *analysis;
+    cholmod_dense *b, *x, *y, *e; /* as cholmod_solve2 names them */
+} direct;
+
+static sgnb_status failure(const direct *d)
+{
+    if (d->common.status == CHOLMOD_OUT_OF_MEMORY || d->common.status == CHOLMOD_TOO_LARGE)
+        return SGNB_FAIL(SGNB_ERR_MEMORY,
+                         "out of memory in CHOLMOD; SGNB_SOLVER_CHEBYSHEV needs far less");
+    return SGNB_FAIL(SGNB_ERR_NOT_FINITE,
+                     "CHOLMOD failed with its status %d: the matrix is too close to singular",
+                     d->common.status);
+}
+
+static direct *start(void)
+{
+    direct *const d = sgnb_allocate(NULL, "a solver", 1, sizeof *d);
+    if (!d)
+        return NULL;
+    cholmod_common *const common = &d->common;
+    cholmod_l_start(common);
+    common->print = 0;
+    /* The default may try METIS, which reseeds rand() and swaps signal handlers. */
+    common->nmethods = 1;
+    common->method[0].ordering = CHOLMOD_GIVEN;
+    /* A supernodal factorization is the faster, but a simplicial factor solves faster. */
+    common->final_asis = false;
+    common->final_super = false;
+    common->final_resymbol = true;
+    /* LDLᵀ would accept negative pivots. */
+    common->final_ll = true;
+    return d;
+}
+
+static void discard_shared(void *shared)
+{
+    direct *const d = shared;
+    cholmod_l_free_factor(&d->analysis, &d->common);
+    cholmod_l_free_dense(&d->b, &d->common);
+    cholmod_l_free_dense(&d->x, &d->common);
+    cholmod_l_free_dense(&d->y, &d->common);
+    cholmod_l_free_dense(&d->e, &d->common);
+    cholmod_l_finish(&d->common);
+    free(d);
+}
+
+static void discard(sgnb_solver *solver, void *prepared)
+{
+    cholmod_factor *factor = prepared;
+    cholmod_l_free_factor(&factor, &((direct *)solver->shared)->common);
+}
+
+static double weight(const sgnb_grid *grid, int64_t x, int64_t y)
+{
+    return grid->line[0].weights[x] * grid->line[1].weights[y];
+}
+
+/* The upper triangle. K's diagonal is minus the sum of its row, as in the stencils. */
+static cholmod_sparse *assemble(direct *d, const sgnb_grid *grid, const sgnb_matrix *matrix)
+{
+    const size_t n = (size_t)sgnb_grid_size(grid);
+    const size_t most = n * (size_t)(1 + grid->line[0].reach + grid->line[1].reach);
+    cholmod_sparse *const a =
+        cholmod_l_allocate_sparse(n, n, most, false, true, 1, CHOLMOD_REAL, &d->common);
+    if (!a)
+        return NULL;
+    SuiteSparse_long *const starts = a->p, *const rows = a->i;
+    SuiteSparse_long used = 0;
+    double *const values = a->x;
+    const sgnb_rows *const diagonal = sgnb_field_rows(matrix->diagonal.field);
+    for (int64_t y = 0, column = 0; y < grid->ny; y++) {
+        for (int64_t x = 0; x < grid->nx; x++, column++) {
+            sgnb_neighbour neighbours[SGNB_MAX_NEIGHBOURS];
+            const int count = sgnb_graph_neighbours(grid, x, y, neighbours);
+            double row_sum = 0;
+            for (int k = 0; k < count; k++) {
+                const int64_t row = neighbours[k].y * grid->nx + neighbours[k].x;
+                row_sum += neighbours[k].stiffness;
+                if (row < column) {
+                    rows[used] = row;
+                    values[used++] = matrix->sigma * neighbours[k].stiffness;
+                }
+            }
+            const double mass = diagonal ? *sgnb_at(diagonal, x, y) : matrix->diagonal.min;
+            rows[used] = column;
+            values[used++] = weight(grid, x, y) * mass - matrix->sigma * row_sum;
+            starts[column + 1] = used;
+        }
+    }
+    return a;
+}
+
+static sgnb_status analyse(direct *d, const sgnb_grid *grid, cholmod_sparse *a)
+{
+    int64_t *const order = sgnb_graph_order(grid);
+    if (!order)
+        return SGNB_ERR_MEMORY;
+    d->analysis = cholmod_l_analyze_p(a, (SuiteSparse_long *)order, NULL, 0, &d->common);
+    free(order);
+    return d->analysis ? SGNB_OK : failure(d);
+}
+
+/* Solves for the first columns of b. cholmod_solve2 replaces an array whose shape is not what it
+ * expects, and before SuiteSparse 7.3 it reshapes y itself, so the shapes are set here. */
+static sgnb_status solve(direct *d, cholmod_factor *factor, int columns)
+{
+    d->b->ncol = d->x->ncol = (size_t)columns;
+    if (d->y) {
+        d->y->nrow = d->y->d = 4;
+        d->y->ncol = factor->n;
+    }
+    const int solved =
+        cholmod_l_solve2(CHOLMOD_A, factor, d->b, NULL, &d->x, NULL, &d->y, &d->e, &d->common);
+    return solved ? SGNB_OK : failure(d);
+}
+
+/* A first solve allocates all that later ones need. */
+static sgnb_status reserve_columns(direct *d, cholmod_factor *factor)
+{
+    if (!d->b)
+        d->b = cholmod_l_zeros(factor->n, SGNB_COLUMNS, CHOLMOD_REAL, &d->common);
+    if (d->b && !d->x)
+        d->x = cholmod_l_zeros(factor->n, SGNB_COLUMNS, CHOLMOD_REAL, &d->common);
+    if (!d->b || !d->x)
+        return failure(d);
+    return d->y ? SGNB_OK : solve(d, factor, SGNB_COLUMNS);
+}
+
+static sgnb_status factorize(direct *d, const sgnb_grid *grid, cholmod_sparse *a,
+                             cholmod_factor **factor)
+{
+    if (!d->analysis)
+        SGNB_TRY(analyse(d, grid, a));
+    *factor = cholmod_l_copy_factor(d->analysis, &d->common);
+    /* A matrix that is not positive definite is only a warning, and so is a failed conversion. */
+    if (!*factor || !cholmod_l_factorize(a, *factor, &d->common) ||
+        d->common.status != CHOLMOD_OK || (*factor)->minor < a->ncol || (*factor)->is_super)
+        return failure(d);
+    cholmod_l_free_work(&d->common);
+    return reserve_columns(d, *factor);
+}
+
+static bool is_shared(const sgnb_grid *grid)
+{
+    return grid->team && grid->team->size > 1;
+}
+
+static sgnb_status prepare(sgnb_solver *solver, int index)
+{
+    if (is_shared(solver->grid))
+        return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
+                         "SGNB_SOLVER_CHOLMOD is serial, but the grid is on %d ranks; use "
+                         "SGNB_SOLVER_CHEBYSHEV or SGNB_SOLVER_AUTO",
+                         solver->grid->team->size);
+    SGNB_TRY(sgnb_solver_reserve_rhs(solver));
+    if (!solver->shared)
+        solver->shared = start();
+    direct *const d = solver->shared;
+    if (!d)
+        return SGNB_ERR_MEMORY;
+    cholmod_sparse *a = assemble(d, solver->grid, &solver->matrices[index]);
+    cholmod_factor *factor = NULL;
+    const sgnb_status status = a ? factorize(d, solver->grid, a, &factor) : failure(d);
+    cholmod_l_free_sparse(&a, &d->common);
+    if (status != SGNB_OK) {
+        discard(solver, factor);
+        return status;
+    }
+    solver->prepared[index] = factor;
+    solver->factorizations++;
+    return SGNB_OK;
+}
+
+static sgnb_status run(sgnb_solver *solver, int index, const sgnb_job *job, double *totals)
+{
+    const sgnb_grid *const grid = solver->grid;
+    direct *const d = solver->shared;
+    sgnb_job_gather(solver, job, totals);
+    double *b = d->b->x;
+    for (int column = 0; column < job->columns; column++) {
+        for (int64_t y = 0; y < grid->ny; y++) {
+            const double *const rhs = sgnb_at(&solver->rhs[column]->rows, 0, y);
+            for (int64_t x = 0; x < grid->nx; x++)
+                *b++ = weight(grid, x, y) * rhs[x];
+        }
+    }
+    SGNB_TRY(solve(d, solver->prepared[index], job->columns));
+    for (int column = 0; column < job->columns; column++)
+        sgnb_field_import(grid, job->x[column], (double *)d->x->x + column * sgnb_grid_size(grid));
+    sgnb_job_drain(solver, job, totals);
+    return SGNB_OK;
+}
+
+/* A solve reads each entry of the factor twice. */
+static double cost(const sgnb_grid *grid, const sgnb_matrix *matrix)
+{
+    (void)matrix;
+    const double radius = grid->line[0].radius;
+    const double narrowest = fmin((double)grid->nx, (double)grid->ny);
+    const double entries = 1 + radius + 3 * radius * radius * log2(narrowest);
+    return is_shared(grid) ? HUGE_VAL : 8 + 2 * entries;
+}
+
+const sgnb_backend sgnb_cholmod = {.kind = SGNB_SOLVER_CHOLMOD,
+                                   .cost = cost,
+                                   .prepare = prepare,
+                                   .run = run,
+                                   .discard = discard,
+                                   .discard_shared = discard_shared};
