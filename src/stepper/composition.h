@@ -1,0 +1,16 @@
+/* Raises a symmetric method S of order 2: one step is S(γ₀τ), S(γ₁τ), and so on. */
+#ifndef SGNB_STEPPER_COMPOSITION_H
+#define SGNB_STEPPER_COMPOSITION_H
+
+#include "solver/solver.h"
+#include "stepper/state.h"
+
+typedef struct {
+    int distinct, substeps;
+    double gamma[SGNB_MAX_MATRICES]; /* the distinct ones, each with a matrix of its own */
+    int sequence[SGNB_MAX_SUBSTEPS];
+} sgnb_composition;
+
+const sgnb_composition *sgnb_composition_of(int order);
+
+#endif

@@ -1,0 +1,41 @@
+/* What the implicit methods share. Each substep is a drift, a kick and a drift:
+ *
+ *     Ū = U + τ/2 V,    A a = F - N,    V⁺ = V + τ a,    U⁺ = Ū + τ/2 V⁺
+ *     A = I + τ/2 G + τ²/4 κ - (τ²/4 + τ/2 β) Δ
+ *     F = Δ(Ū + βV) + restoring(Ū) + drive(t + τ/2) - G V
+ *
+ * A method supplies only N. The unknown is the acceleration, so that a fixed error in the solve is
+ * a tiny change of mass, which conserves a nearby energy and never adds up. */
+#ifndef SGNB_STEPPER_IMPLICIT_H
+#define SGNB_STEPPER_IMPLICIT_H
+
+#include "stepper/stepper.h"
+
+struct sgnb_substep {
+    const sgnb_stepper *stepper;
+    const sgnb_terms *terms;
+    sgnb_state *state;
+    double tau;
+    int index, matrix;
+
+    /* The method's answer: a = state->p - excess state->q. */
+    double excess;
+};
+
+/* The method's `prepare` and `advance`. */
+sgnb_status sgnb_implicit_prepare(sgnb_stepper *stepper);
+sgnb_status sgnb_implicit_advance(sgnb_stepper *stepper, int64_t steps);
+
+/* Completes and runs a job whose context points to the substep, or to a struct that begins with a
+ * copy of it. The job has its source, its sink and its columns, and may have a first input. */
+sgnb_status sgnb_implicit_solve(const sgnb_substep *substep, sgnb_job *job, double *totals);
+
+/* For a job's source: Ū, and out = F. */
+static inline const sgnb_rows *sgnb_drifted(const sgnb_patch *patch)
+{
+    return &patch->ring[0];
+}
+
+void sgnb_linear_force(const sgnb_substep *substep, const sgnb_patch *patch, const sgnb_rows *out);
+
+#endif

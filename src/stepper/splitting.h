@@ -1,0 +1,17 @@
+/* Explicit steps as kick[0], drift[0], kick[1], ..., kick[drifts], in units of τ. */
+#ifndef SGNB_STEPPER_SPLITTING_H
+#define SGNB_STEPPER_SPLITTING_H
+
+enum {
+    SGNB_MAX_DRIFTS = 11
+};
+
+typedef struct {
+    int drifts;
+    double kick[SGNB_MAX_DRIFTS + 1], drift[SGNB_MAX_DRIFTS + 1];
+    double limit; /* the largest stable ωτ on a harmonic oscillator */
+} sgnb_splitting;
+
+const sgnb_splitting *sgnb_splitting_of(int order);
+
+#endif
