@@ -30,12 +30,16 @@ sgnb_status sgnb_auxiliary_root(double potential, double shift, double *root, do
     return SGNB_OK;
 }
 
-/* Keys are odd, so that zero matches none. */
+/* The lowest bits of a key, the rest of which is a hash. */
+enum {
+    IS_KEY = 1,
+    HAS_FUNCTION = 2
+};
+
 static uint64_t potential_key(const sgnb_terms *terms, double shift)
 {
-    return (sgnb_coefficient_key(&terms->phi) + sgnb_hash(terms->potential != NULL, -2) +
-            sgnb_hash(sgnb_bits(shift), -3)) |
-           1;
+    const uint64_t hash = sgnb_coefficient_key(&terms->phi) + sgnb_hash(sgnb_bits(shift), -2);
+    return hash << 2 | (terms->potential ? HAS_FUNCTION : 0) | IS_KEY;
 }
 
 static uint64_t boundary_key(const sgnb_conditions *conditions)
@@ -45,13 +49,15 @@ static uint64_t boundary_key(const sgnb_conditions *conditions)
         key += sgnb_hash(sgnb_bits(conditions->kappa[side] + 0), side);
     for (int axis = 0; axis < 2; axis++)
         key += sgnb_hash((uint64_t)conditions->turns[axis], SGNB_SIDES + axis);
-    return key | 1;
+    return key << 2 | IS_KEY;
 }
 
 /* No key can tell one function of the user's from another. */
 static bool has_new_function(const sgnb_state *state, const sgnb_terms *terms)
 {
-    return state->keyed.grid && state->keyed.potential_revision != terms->potential_revision;
+    const uint64_t revision = state->keyed.potential_revision;
+    return (state->ledger.potential_key & HAS_FUNCTION) && revision != 0 &&
+           revision != terms->potential_revision;
 }
 
 /* The energy without its kinetic part, and without SAV's share of it. */

@@ -176,6 +176,7 @@ static void adopt(sgnb_stepper *stepper, const sgnb_header *header, sgnb_field *
     state->ledger = header->ledger;
     state->loaded_energy = header->stored_energy;
     sgnb_terms_hold(&state->keyed, NULL);
+    state->keyed.potential_revision = stepper->model->terms.potential_revision;
     sgnb_field_swap(&state->u, &fields[0]);
     sgnb_field_swap(&state->v, &fields[1]);
     sgnb_field_swap(&state->history, &fields[2]);

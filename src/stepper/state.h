@@ -39,7 +39,9 @@ typedef struct {
     sgnb_update update;
     sgnb_field *p, *q; /* a step's solutions, and so the update's operands */
 
-    /* The terms behind the ledger's keys. A checkpoint gives only their stored energy. */
+    /* The terms behind the ledger's keys. A checkpoint gives only their stored energy, and leaves
+     * these with no grid, and the revision of the potential that the model had when it was loaded.
+     */
     sgnb_terms keyed;
     double loaded_energy;
 
