@@ -13,6 +13,12 @@
 /* Sizes are doubles here: exact for any real file, and safe from overflow in a damaged one. */
 #define HUGE_SIZE 0x1p53
 
+enum {
+    DIMENSIONS = 10,
+    VARIABLES = 11,
+    ATTRIBUTES = 12
+};
+
 typedef struct {
     int fd, count_size, offset_size;
     double position;
@@ -74,15 +80,17 @@ static double type_size(cursor *at)
     return size;
 }
 
-static int64_t list_length(cursor *at)
+/* An empty list may have the tag 0. */
+static int64_t list_length(cursor *at, int tag)
 {
-    at->position += 4; /* the tag */
-    return count(at, 1 << 24);
+    const double found = number(at, 4, tag);
+    at->damaged |= found != tag && found != 0;
+    return count(at, found == 0 ? 0 : 1 << 24);
 }
 
 static void skip_attributes(cursor *at)
 {
-    for (int64_t left = list_length(at); left > 0 && !at->damaged; left--) {
+    for (int64_t left = list_length(at, ATTRIBUTES); left > 0 && !at->damaged; left--) {
         skip_name(at);
         const double size = type_size(at);
         const int64_t length = count(at, HUGE_SIZE);
@@ -100,7 +108,7 @@ static void read_variables(cursor *at, const double *lengths, int64_t dimensions
 {
     double fixed_start = HUGE_SIZE, fixed_end = 0;
     double record_start = HUGE_SIZE, record_end = 0, record_size = 0;
-    for (int64_t left = list_length(at); left > 0 && !at->damaged; left--) {
+    for (int64_t left = list_length(at, VARIABLES); left > 0 && !at->damaged; left--) {
         skip_name(at);
         double size = 1;
         bool in_record = false;
@@ -140,7 +148,7 @@ sgnb_status sgnb_nc_read_layout(int fd, const char *path, sgnb_nc_layout *layout
         at.offset_size = version == 1 ? 4 : 8;
         layout->records = count(&at, HUGE_SIZE);
 
-        const int64_t dimensions = list_length(&at);
+        const int64_t dimensions = list_length(&at, DIMENSIONS);
         double *lengths = calloc((size_t)dimensions + 1, sizeof *lengths);
         if (!lengths)
             return sgnb_nc_status(ENOMEM, "read", path);

@@ -39,6 +39,9 @@ sgnb_status sgnb_nc_status(int code, const char *action, const char *path)
 
 sgnb_status sgnb_nc_open_file(const char *path, int flags, int *fd)
 {
+    *fd = -1;
+    if (!*path)
+        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "path must not be empty");
     /* Without O_NONBLOCK a named pipe would wait for its other end. */
     *fd = open(path, flags | O_CLOEXEC | O_NONBLOCK, 0666);
     if (*fd < 0 && errno == EEXIST)

@@ -1,0 +1,121 @@
+/* Continuing a snapshot file after a restart. */
+#include "bytes.h"
+#include "run.h"
+
+#include <unistd.h>
+
+TEST(a_restart_from_any_checkpoint_gives_the_unbroken_file)
+{
+    const char *unbroken = recorded("unbroken.nc", 7), *checkpoint = scratch_path("checkpoint");
+    for (int stored = 0; stored <= 4; stored += 2) {
+        for (int steps = 0; steps <= stored; steps++) {
+            const char *path = recorded("run.nc", stored);
+            fixture before = run_open(run_setup()), after = run_open(run_setup());
+            context("%d snapshots, checkpoint at step %d", stored, steps);
+            fixture_step(&before, steps);
+            CHECK_OK(sgnb_stepper_save(before.stepper, checkpoint));
+            CHECK_OK(sgnb_stepper_load(after.stepper, checkpoint));
+            sgnb_netcdf_writer *writer = NULL;
+            REQUIRE_OK(sgnb_netcdf_resume(after.stepper, path, &writer));
+            record(&after, writer, 7 - steps);
+            CHECK_OK(sgnb_netcdf_close(writer));
+            CHECK(same_files(path, unbroken));
+            fixture_close(&before);
+            fixture_close(&after);
+        }
+    }
+}
+
+TEST(a_time_that_differs_by_rounding_is_not_repeated)
+{
+    const char *path = recorded("run.nc", 3);
+    fixture f = run_open(run_setup());
+    sgnb_netcdf_writer *writer = NULL;
+    fixture_start(&f, nextafter(1.2, 2), NULL, NULL, NULL);
+    REQUIRE_OK(sgnb_netcdf_resume(f.stepper, path, &writer));
+    record(&f, writer, 2);
+    CHECK_OK(sgnb_netcdf_close(writer));
+    int64_t count = 0;
+    const double *times = stored_values(path, "time", &count), expected[] = {1, 1.1, 1.2, 1.3};
+    REQUIRE(count == COUNT(expected));
+    CHECK_FIELD(times, expected, count, 1e-15);
+    fixture_close(&f);
+}
+
+TEST(an_attribute_added_by_another_tool_stays)
+{
+    const char *path = recorded("run.nc", 2), *expected = recorded("expected.nc", 4);
+    set_text(path, NULL, "history", "annotated");
+    set_text(expected, NULL, "history", "annotated");
+    fixture f = run_open(run_setup());
+    sgnb_netcdf_writer *writer = NULL;
+    REQUIRE_OK(sgnb_netcdf_resume(f.stepper, path, &writer));
+    record(&f, writer, 4);
+    CHECK_OK(sgnb_netcdf_close(writer));
+    CHECK(same_files(path, expected));
+    fixture_close(&f);
+}
+
+static void check_refused(setup s, const char *path, sgnb_status status, const char *words)
+{
+    fixture f = run_open(s);
+    const char *copy = scratch_path("copy.nc");
+    sgnb_netcdf_writer *writer = NULL;
+    write_bytes(copy, file_bytes(path), file_size(path));
+    CHECK_FAILS(sgnb_netcdf_resume(f.stepper, path, &writer), status, words);
+    CHECK(writer == NULL);
+    CHECK(same_files(path, copy));
+    fixture_close(&f);
+}
+
+TEST(another_run_is_refused)
+{
+    const char *path = recorded("run.nc", 2);
+    const char *words[] = {"scheme: SBP4, not SBP2",
+                           "method: SAV, not AVF",
+                           "along x it has cells = 9, not 10",
+                           "along y it has upper = 5, not 6",
+                           "along y it has periodic = 1, not 0",
+                           "not 1-dimensional"};
+    setup others[COUNT(words)];
+    for (int i = 0; i < COUNT(words); i++)
+        others[i] = run_setup();
+    others[0].scheme = SGNB_SBP2;
+    others[1].method = SGNB_AVF;
+    others[2].x.cells = 10;
+    others[3].y.upper = 6;
+    others[4].y.periodic = false;
+    others[5].y.cells = 0;
+    for (int i = 0; i < COUNT(words); i++)
+        check_refused(others[i], path, SGNB_ERR_FORMAT, words[i]);
+}
+
+TEST(a_changed_or_foreign_file_is_refused)
+{
+    const setup s = run_setup();
+    const char *path = recorded("run.nc", 2);
+    rename_variable(path, "u_t", "v");
+    check_refused(s, path, SGNB_ERR_FORMAT, "have been changed");
+    set_numbers(path, NULL, "sgnb_format", NC_INT, 1, &(double){2});
+    check_refused(s, path, SGNB_ERR_FORMAT, "format version 2");
+    REQUIRE(truncate(path, file_size(recorded("run.nc", 2)) - 1) == 0);
+    check_refused(s, path, SGNB_ERR_FORMAT, "is cut");
+
+    fixture f = fixture_open(s);
+    write_input(path, f.grid, f.u, (input){.roles = "tyx"});
+    check_refused(s, path, SGNB_ERR_FORMAT, "not a snapshot file");
+    write_input(path, f.grid, f.u, (input){.roles = "tyx", .format = NC_NETCDF4});
+    check_refused(s, path, SGNB_ERR_FORMAT, "not a snapshot file");
+    fixture_close(&f);
+}
+
+TEST(a_file_has_one_writer)
+{
+    const char *path = recorded("run.nc", 2);
+    fixture f = run_open(run_setup());
+    sgnb_netcdf_writer *writer = NULL;
+    REQUIRE_OK(sgnb_netcdf_resume(f.stepper, path, &writer));
+    check_refused(run_setup(), path, SGNB_ERR_IO, "in use by another writer");
+    CHECK_OK(sgnb_netcdf_close(writer));
+    fixture_close(&f);
+}
