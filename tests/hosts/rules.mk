@@ -1,0 +1,18 @@
+# Programs in other languages and build systems, against the staged installation.
+
+HAVE_NUMPY := $(if $(filter test test-hosts,$(MAKECMDGOALS)),$(shell $(PYTHON) -c 'import numpy; print(1)' 2>/dev/null))
+HOSTS       = c $(if $(HAVE_FORTRAN),fortran) $(if $(HAVE_CMAKE),cmake) $(if $(HAVE_NUMPY),python)
+SKIPPED    += $(filter-out $(HOSTS),fortran cmake python)
+
+# A callback need not use all its arguments.
+FORTRAN_STRICT = $(if $(findstring gfortran,$(FC)),-std=f2018 -pedantic -Wall -Wextra -Werror \
+                 -Wno-unused-dummy-argument -fcheck=all)
+
+TESTS += test-hosts
+.PHONY: test-hosts
+test-hosts: $(STAGED)
+	$(Q)$(if $(call have_program,$(PYTHON)),$(PYTHON) tests/hosts/in_step.py "$(STAGE)/include")
+	$(Q)$(STAGE_ENV) CC='$(CC)' FC='$(FC)' PYTHON='$(PYTHON)' PKG_CONFIG='$(PKG_CONFIG)' \
+	    FORTRAN_STRICT='$(FORTRAN_STRICT)' WITH_FORTRAN=$(HAVE_FORTRAN) \
+	    COMPANIONS='$(patsubst sgnb-%,%,$(filter sgnb-%,$(NAMES)))' \
+	    sh tests/hosts/run.sh $(BUILD)/tests/hosts $(HOSTS)
