@@ -40,10 +40,10 @@ TEST(explicit_refuses_a_step_past_its_limit_and_names_it)
         const double omega = sqrt(reference_operators[s.scheme].spectral_radius * (4 + 16) + 1);
         const double limit = stability_limit(&f);
         CHECK_RELATIVE(limit, reach[i / SCHEMES] / omega, 1e-3);
-        CHECK_FAILS(sgnb_stepper_step(f.stepper, 1), SGNB_ERR_UNSUPPORTED, "tau");
+        CHECK_FAILS(sgnb_stepper_step(f.stepper, 1), SGNB_ERR_ARGUMENT, "tau");
         CHECK(error_names(0.999 * limit, limit));
         CHECK_OK(sgnb_stepper_set_tau(f.stepper, 1.001 * limit));
-        CHECK_FAILS(sgnb_stepper_prepare(f.stepper), SGNB_ERR_UNSUPPORTED, "tau");
+        CHECK_FAILS(sgnb_stepper_prepare(f.stepper), SGNB_ERR_ARGUMENT, "tau");
         CHECK_EQUAL(sgnb_stepper_count(f.stepper, SGNB_COUNT_STEPS), 0);
         fixture_close(&f);
     }
