@@ -66,17 +66,24 @@ TEST(parts_and_density_match_the_reference_on_every_geometry)
     restore_instruction_set();
 }
 
-/* The cone at the centre limits every scheme to second order, so extrapolate on the simplest. */
+static double ring_energy(int scheme, int64_t cells)
+{
+    fixture f = fixture_open(on_square((setup){.scheme = (sgnb_scheme)scheme}, cells));
+    const double energy = evaluate(&f, SGNB_ENERGY_TOTAL, fixture_sample(&f, ring, 0, NULL), NULL);
+    fixture_close(&f);
+    return energy;
+}
+
+/* The cone at the centre leaves an error in h^2, which extrapolation removes. The ring's slope at
+ * the walls adds other powers on the order-2 schemes: CC leaves out half a cell of it. */
 TEST(the_ring_tends_to_its_continuum_energy)
 {
-    for (int scheme = SGNB_CC; scheme <= SGNB_SBP2; scheme++) {
-        double energies[2];
-        for (int k = 0; k < 2; k++) {
-            fixture f = fixture_open(on_square((setup){.scheme = (sgnb_scheme)scheme}, 280 << k));
-            energies[k] = evaluate(&f, SGNB_ENERGY_TOTAL, fixture_sample(&f, ring, 0, NULL), NULL);
-            fixture_close(&f);
-        }
-        CHECK_NEAR((4 * energies[1] - energies[0]) / 3, 150.805353, 2e-6);
+    const double limit = 150.805353;
+    for (int scheme = 0; scheme < SCHEMES; scheme++) {
+        const double coarse = ring_energy(scheme, 280), fine = ring_energy(scheme, 560);
+        CHECK_BELOW(fabs(fine - limit), fabs(coarse - limit) / 3);
+        if (scheme >= SGNB_SBP4)
+            CHECK_NEAR((4 * fine - coarse) / 3, limit, 1e-6);
     }
 }
 

@@ -2,65 +2,117 @@
 #include "support/equation.h"
 #include "support/problems.h"
 
-typedef struct {
-    double modified, true_energy; /* the largest relative deviations */
-    double trend;                 /* of the true energy, between the means of the two halves */
-} deviations;
-
 /* The ring at h = 0.5 and tau = 0.1. By symmetry a quarter of the square stands for the whole. */
-static deviations run_ring(setup s, int64_t steps)
+static fixture open_ring(sgnb_method method, sgnb_solver_kind solver)
 {
-    enum {
-        SAMPLES = 1000
-    };
-    s.scheme = SGNB_SBP2;
-    s.x = s.y = walls(0, 7, 14);
-    s.tau = 0.1;
-    fixture f = fixture_open(s);
+    fixture f =
+        fixture_open((setup){SGNB_SBP2, walls(0, 7, 14), walls(0, 7, 14), method, 2, solver, 0.1});
     fixture_start(&f, 0, ring, NULL, NULL);
-    const double start = measure(&f, SGNB_TRUE_ENERGY);
-    deviations d = {0};
-    for (int i = 0; i < SAMPLES; i++) {
-        REQUIRE_OK(sgnb_stepper_step(f.stepper, steps / SAMPLES));
-        const double deviation = measure(&f, SGNB_TRUE_ENERGY) / start - 1;
-        d.modified = fmax(d.modified, fabs(measure(&f, SGNB_MODIFIED_ENERGY) / start - 1));
-        d.true_energy = fmax(d.true_energy, fabs(deviation));
-        d.trend += (2 * i < SAMPLES ? -2 : 2) * deviation / SAMPLES;
+    return f;
+}
+
+/* The largest relative deviation of an energy from `start`, read a thousand times. */
+static double deviation(const fixture *f, sgnb_quantity energy, double start, int64_t steps)
+{
+    double largest = 0;
+    for (int i = 0; i < 1000; i++) {
+        REQUIRE_OK(sgnb_stepper_step(f->stepper, steps / 1000));
+        largest = fmax(largest, fabs(measure(f, energy) / start - 1));
     }
+    return largest;
+}
+
+static double ring_deviation(sgnb_method method, sgnb_solver_kind solver, sgnb_quantity energy,
+                             int64_t steps)
+{
+    fixture f = open_ring(method, solver);
+    if (method == SGNB_SAV) /* as in the paper */
+        CHECK_OK(sgnb_stepper_set_sav_shift(f.stepper, 0));
+    const double largest = deviation(&f, energy, measure(&f, energy), steps);
     fixture_close(&f);
-    return d;
+    return largest;
 }
 
 TEST(sav_keeps_its_modified_energy_for_1e5_steps)
 {
-    for (int i = 0; i < 2 * 2; i++) {
-        const setup s = {.method = (sgnb_method)(i / 2), .solver = either_solver(i)};
-        CHECK_BELOW(run_ring(s, 100000).modified, 5e-13);
+    for (int i = 0; i < 2 * 2; i++)
+        CHECK_BELOW(
+            ring_deviation((sgnb_method)(i / 2), either_solver(i), SGNB_MODIFIED_ENERGY, 100000),
+            5e-13);
+}
+
+/* At tau = 0.1 the extrapolation's instability sets the whole field rotating, and the rounding of a
+ * large u then shows in the energy. */
+TEST(the_shifted_sav_keeps_it_too_at_half_the_step)
+{
+    fixture f = open_ring(SGNB_SAV, SGNB_SOLVER_AUTO);
+    CHECK_OK(sgnb_stepper_set_tau(f.stepper, 0.05));
+    CHECK_BELOW(deviation(&f, SGNB_MODIFIED_ENERGY, measure(&f, SGNB_TRUE_ENERGY), 100000), 5e-13);
+    fixture_close(&f);
+}
+
+TEST(the_papers_sav_alone_loses_the_true_energy)
+{
+    CHECK_BELOW(ring_deviation(SGNB_SAV_SYMMETRIC, SGNB_SOLVER_AUTO, SGNB_TRUE_ENERGY, 20000),
+                0.01);
+    CHECK_BELOW(ring_deviation(SGNB_MIDPOINT, SGNB_SOLVER_AUTO, SGNB_TRUE_ENERGY, 20000), 0.01);
+    CHECK_BELOW(0.5, ring_deviation(SGNB_SAV, SGNB_SOLVER_AUTO, SGNB_TRUE_ENERGY, 20000));
+}
+
+/* A symplectic method keeps E plus a term in tau^2, up to terms in tau^4. With a = u_tt and U the
+ * Hessian of the energy in u, that term is -((a, a) + (v, U v)) / 24 for MIDPOINT and (2 (v, U v) -
+ * (a, a)) / 24 for Verlet. */
+static double shadow_energy(fixture *f, sgnb_method method)
+{
+    double *a = scratch(f->size), *uv = scratch(f->size), aa = NAN, vuv = NAN;
+    fixture_read(f);
+    CHECK_OK(sgnb_grid_laplacian(f->grid, f->u, a));
+    CHECK_OK(sgnb_grid_laplacian(f->grid, f->v, uv));
+    for (int64_t p = 0; p < f->size; p++) {
+        a[p] -= sin(f->u[p]);
+        uv[p] = cos(f->u[p]) * f->v[p] - uv[p];
+    }
+    CHECK_OK(sgnb_grid_inner(f->grid, a, a, &aa));
+    CHECK_OK(sgnb_grid_inner(f->grid, f->v, uv, &vuv));
+    const double term = ((method == SGNB_MIDPOINT ? -1 : 2) * vuv - aa) / 24;
+    return measure(f, SGNB_TRUE_ENERGY) + pow(sgnb_stepper_tau(f->stepper), 2) * term;
+}
+
+static const sgnb_method symplectic[] = {SGNB_MIDPOINT, SGNB_EXPLICIT};
+
+/* The ring slowly breaks up into short waves, and E moves with them. That is no leak. */
+TEST(the_shadow_energy_explains_the_rings_deviation_over_1e5_steps)
+{
+    for (int i = 0; i < COUNT(symplectic); i++) {
+        fixture f = open_ring(symplectic[i], SGNB_SOLVER_AUTO);
+        const double start = shadow_energy(&f, symplectic[i]);
+        const double largest =
+            deviation(&f, SGNB_TRUE_ENERGY, measure(&f, SGNB_TRUE_ENERGY), 100000);
+        CHECK_BELOW(largest, 0.01);
+        CHECK_RELATIVE(shadow_energy(&f, symplectic[i]), start, largest / 10);
+        fixture_close(&f);
     }
 }
 
-TEST(only_the_symmetric_sav_keeps_the_true_energy_close)
+/* The breather keeps its shape, so its energy swings as far in the last tenth as in the first. */
+TEST(the_breathers_energy_has_no_trend_over_1e5_steps)
 {
-    CHECK_BELOW(run_ring((setup){.method = SGNB_SAV_SYMMETRIC}, 20000).true_energy, 0.01);
-    CHECK_BELOW(0.1, run_ring((setup){.method = SGNB_SAV}, 20000).true_energy);
-}
-
-TEST(symplectic_methods_show_no_trend_in_1e5_steps)
-{
-    static const sgnb_method methods[] = {SGNB_MIDPOINT, SGNB_EXPLICIT};
-    for (int i = 0; i < COUNT(methods); i++) {
-        const deviations d = run_ring((setup){.method = methods[i]}, 100000);
-        CHECK_BELOW(d.true_energy, 0.01);
-        CHECK_BELOW(fabs(d.trend), d.true_energy / 10);
+    for (int i = 0; i < COUNT(symplectic); i++) {
+        fixture f = fixture_open(
+            (setup){SGNB_SBP4, walls(0, 20, 80), .method = symplectic[i], .tau = 0.05});
+        fixture_start(&f, 0, breather, NULL, NULL);
+        const double start = measure(&f, SGNB_TRUE_ENERGY);
+        const double early = deviation(&f, SGNB_TRUE_ENERGY, start, 10000);
+        fixture_step(&f, 80000);
+        CHECK_RELATIVE(deviation(&f, SGNB_TRUE_ENERGY, start, 10000), early, 0.02);
+        fixture_close(&f);
     }
 }
 
 TEST(avf_keeps_the_true_energy_for_1e4_steps)
 {
-    for (int i = 0; i < 2; i++) {
-        const setup s = {.method = SGNB_AVF, .solver = either_solver(i)};
-        CHECK_BELOW(run_ring(s, 10000).true_energy, 1e-12);
-    }
+    for (int i = 0; i < 2; i++)
+        CHECK_BELOW(ring_deviation(SGNB_AVF, either_solver(i), SGNB_TRUE_ENERGY, 10000), 1e-12);
     for (int i = 0; i < SCHEMES; i++) {
         const setup s = {(sgnb_scheme)i,  walls(0, 8, 16),  .method = SGNB_AVF,
                          2 + 2 * (i % 3), either_solver(i), 0.05};

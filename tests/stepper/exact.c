@@ -1,10 +1,7 @@
 /* Problems with a solution in closed form. */
 #include "support/problems.h"
 
-/* omega = 0.6 and m = 0.8 */
-static FUNCTION(breather, 4 * atan(0.8 * cos(0.6 * t) / (0.6 * cosh(0.8 * x))))
-
-    TEST(breather)
+TEST(breather)
 {
     for (int variant = 0; variant < VARIANTS; variant++) {
         setup s = with_variant((setup){SGNB_SBP8, walls(-30, 30, 600), .tau = 0.025}, variant);

@@ -3,11 +3,10 @@
 
 static FUNCTION(fluxon, kink(x - 20) + *(const double *)user)
 
-    /* One fluxon at rest on a ring of length 40, with alpha = 0.05 and h = tau = 0.1. */
+    /* One fluxon at rest on a ring of length 40, with alpha = 0.05 and h = 0.1. */
     static fixture open_annulus(setup s, double bias, double phase)
 {
     s.x = periodic(0, 40, 400);
-    s.tau = 0.1;
     fixture f = fixture_open(s);
     CHECK_OK(sgnb_boundary_set_winding(f.boundary, 0, 1));
     CHECK_OK(sgnb_model_set_damping(f.model, 0.05, 0));
@@ -30,18 +29,18 @@ static double mean_voltage(setup s, double bias, double phase, double from, doub
 TEST(a_fluxon_reaches_the_mclaughlin_scott_speed)
 {
     for (int i = 0; i < 2; i++) {
-        const setup s = {SGNB_SBP4, .method = SGNB_SAV_SYMMETRIC, .solver = either_solver(i)};
+        const setup s = {SGNB_SBP4, .method = SGNB_SAV_SYMMETRIC, 2, either_solver(i), 0.05};
         const double speed = 40 * mean_voltage(s, 0.1, 0, 300, 400) / (2 * PI);
-        CHECK_NEAR(speed, 0.8435, 1e-3);
-        CHECK_NEAR(speed, 1 / hypot(1, 4 * 0.05 / (PI * 0.1)), 1e-3);
+        CHECK_NEAR(speed, 0.8435, 0.5e-4);
+        CHECK_NEAR(speed, 1 / hypot(1, 4 * 0.05 / (PI * 0.1)), 1e-4);
     }
 }
 
 TEST(a_fast_fluxon_keeps_its_voltage_to_t_5000)
 {
     for (int i = 0; i < 3 * 2; i++) {
-        const setup s = {.method = (sgnb_method)(SGNB_SAV_SYMMETRIC + i / 2),
-                         .solver = either_solver(i)};
+        const setup s = {
+            .method = (sgnb_method)(SGNB_SAV_SYMMETRIC + i / 2), 2, either_solver(i), 0.1};
         CHECK_RELATIVE(mean_voltage(s, 0.5, 0, 4000, 5000), 0.1523, 0.002);
     }
 }
@@ -49,7 +48,7 @@ TEST(a_fast_fluxon_keeps_its_voltage_to_t_5000)
 TEST(the_voltage_is_the_same_after_1e5_turns)
 {
     for (int method = SGNB_SAV; method <= SGNB_AVF; method++) {
-        const setup s = {.method = (sgnb_method)method};
+        const setup s = {.method = (sgnb_method)method, .tau = 0.1};
         CHECK_RELATIVE(mean_voltage(s, 0.1, 2 * PI * 1e5, 50, 150),
                        mean_voltage(s, 0.1, 0, 50, 150), 1e-6);
     }
@@ -59,7 +58,7 @@ TEST(the_drift_measure_shows_too_small_a_shift)
 {
     double drift[2];
     for (int small = 0; small < 2; small++) {
-        fixture f = open_annulus((setup){.method = SGNB_SAV_SYMMETRIC}, 0.5, 0);
+        fixture f = open_annulus((setup){.method = SGNB_SAV_SYMMETRIC, .tau = 0.1}, 0.5, 0);
         if (small)
             CHECK_OK(sgnb_stepper_set_sav_shift(f.stepper, 40));
         fixture_advance(&f, 500);
@@ -83,7 +82,7 @@ static FUNCTION(zero_pi, x < 0 ? 1 : -1) static FUNCTION(half_kink, kink(x) / 2)
         CHECK_OK(sgnb_model_set_damping(f.model, 0.5, 0));
         fixture_start(&f, 0, half_kink, NULL, NULL);
         fixture_advance(&f, 60);
-        CHECK_BELOW(error_from(&f, semifluxon, NULL).max, 3e-4);
+        CHECK_NEAR(error_from(&f, semifluxon, NULL).max, 3e-4, 0.5e-4);
         fixture_close(&f);
     }
 }

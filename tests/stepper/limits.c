@@ -13,7 +13,9 @@ TEST(implicit_methods_stay_bounded_at_ten_times_the_spacing)
         fixture f = open_random(s, 0, 11);
         const double start = measure(&f, SGNB_TRUE_ENERGY);
         fixture_step(&f, 40 / s.order);
-        CHECK_RELATIVE(measure(&f, SGNB_TRUE_ENERGY), start, 1e-3);
+        CHECK_RELATIVE(measure(&f, SGNB_TRUE_ENERGY), start, s.method == SGNB_SAV ? 1e-2 : 1e-3);
+        if (conserves(s.method))
+            CHECK_RELATIVE(measure(&f, SGNB_MODIFIED_ENERGY), start, 1e-12);
         double limit = 0;
         CHECK_OK(sgnb_stepper_stability_limit(f.stepper, &limit));
         CHECK(limit == HUGE_VAL);
@@ -87,8 +89,8 @@ TEST(a_loss_that_a_method_cannot_take_is_refused_with_a_remedy)
         double alpha, beta, c;
         const char *remedy;
     } rows[] = {
-        {SGNB_EXPLICIT, 2, 0, 0.1, 0, "implicit"}, {SGNB_EXPLICIT, 4, 0.1, 0, 0, "order 2"},
-        {SGNB_EXPLICIT, 6, 0, 0, 1, "implicit"},   {SGNB_SAV_SYMMETRIC, 4, 100, 0, 0, "order 2"},
+        {SGNB_EXPLICIT, 2, 0, 0.1, 0, "SGNB_AVF"}, {SGNB_EXPLICIT, 4, 0.1, 0, 0, "order 2"},
+        {SGNB_EXPLICIT, 6, 0, 0, 1, "SGNB_AVF"},   {SGNB_SAV_SYMMETRIC, 4, 100, 0, 0, "order 2"},
         {SGNB_MIDPOINT, 6, 0, 10, 0, "order 2"},   {SGNB_AVF, 4, 0, 0, 100, "order 2"}};
     for (int i = 0; i < 2 * COUNT(rows); i++) {
         const setup s = {SGNB_SBP2,

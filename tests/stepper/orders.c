@@ -142,15 +142,18 @@ TEST(damped_and_forced_in_time)
     }
 }
 
-/* A closure of order p gives a solution of order p + 2 at least, up to the interior's order. */
+/* A closure of order p gives a solution of order p + 2 at least, up to the interior's order.
+ * SBP8's wide closure needs a finer grid to show it. */
 TEST(damped_and_forced_in_space)
 {
     static const double orders[SCHEMES] = {2, 2, 4, 5, 6};
     const manufactured m = {0.4, 0.002, 0.7, 0.1, 5};
     for (int scheme = 0; scheme < SCHEMES; scheme++) {
+        const int64_t cells = scheme == SGNB_SBP8 ? 48 : 24;
         const setup s = {(sgnb_scheme)scheme, .method = SGNB_SAV_SYMMETRIC, .order = 6,
-                         .tau = 0.05};
-        const double order = log2(manufactured_error(s, 24, m) / manufactured_error(s, 48, m));
+                         .tau = 1.2 / (double)cells};
+        const double order =
+            log2(manufactured_error(s, cells, m) / manufactured_error(s, 2 * cells, m));
         CHECK_BELOW(orders[scheme] - 0.3, order);
     }
 }

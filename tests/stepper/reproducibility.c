@@ -6,25 +6,18 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-/* Five threads need 5 * 8192 points. In the wide strip a thread's rows are fewer than a closure's.
- */
-static const int64_t large[][2] = {{203, 205}, {2600, 16}, {17, 2500}, {523, 80}, {45001, 0}};
-
 TEST(the_thread_count)
 {
     static const int threads[] = {2, 5};
     rng random = {14};
-    for (int i = 0; i < SCHEMES * COUNT(large) * 2; i++) {
-        const int64_t *cells = large[i / SCHEMES % COUNT(large)];
-        setup s = {(sgnb_scheme)(i % SCHEMES),
-                   {0, (double)cells[0], cells[0], random_int(&random, 0, 1)},
-                   {0, (double)cells[1], cells[1], random_int(&random, 0, 1)},
-                   .tau = i % 3 ? 0.05 : 0.4};
-        s = with_variant(s, i % VARIANTS);
-        if (s.method != SGNB_EXPLICIT && s.order > 2)
-            s.order = i < VARIANTS / 2 ? 4 : 2;
-        if (s.y.cells && s.scheme > SGNB_SBP2) /* slow to factor */
-            s.solver = SGNB_SOLVER_CHEBYSHEV;
+    for (int i = 0; i < large_geometries; i++) {
+        const bool long_step = i % 12 == 0; /* a polynomial that takes several passes */
+        const int method = long_step ? SGNB_SAV_SYMMETRIC : (i + i / SCHEMES) % 5;
+        setup s = {
+            .method = (sgnb_method)method, .order = i % 6 == 3 && method ? 4 : 2, .tau = 0.05};
+        s = with_large_geometry(s, i, long_step ? 0.025 : 0.5);
+        s.solver = !long_step && (!s.y.cells || i % 10 == 1) ? either_solver(i + 1)
+                                                             : SGNB_SOLVER_CHEBYSHEV;
         const unsigned terms = i % 4 ? (unsigned)random_int(&random, 0, ALL_TERMS) : 0;
         use_instruction_set(random_int(&random, 0, INSTRUCTION_SETS - 1));
         fixture alone = open_random(s, terms, (uint64_t)i);

@@ -1,6 +1,6 @@
 /* A run that goes through a checkpoint is the same run. */
 #include "support/equation.h"
-#include "support/problems.h"
+#include "support/geometry.h"
 
 #include <glob.h>
 #include <signal.h>
@@ -97,6 +97,29 @@ TEST(a_checkpoint_may_follow_any_change)
         fixture_close(&f);
         fixture_close(&reader);
     }
+}
+
+/* The instruction sets round differently, which must not pass for a change of model. */
+TEST(a_checkpoint_moves_between_instruction_sets_and_solvers)
+{
+    for (int i = 0; i < 2 * VARIANTS; i++) {
+        setup s = with_variant(plane, i / 2);
+        const unsigned terms = i % 2 ? ALL_TERMS : WITH_PHI | WITH_KAPPA;
+        use_instruction_set(i % INSTRUCTION_SETS);
+        fixture f = open_random(s, terms, (uint64_t)i);
+        fixture_step(&f, 10);
+        use_instruction_set((i + 1) % INSTRUCTION_SETS);
+        s.solver = either_solver(s.solver == SGNB_SOLVER_CHOLMOD);
+        fixture moved = rebuild(s, terms, (uint64_t)i);
+        transfer(&f, &moved, false);
+        fixture_step(&f, 5);
+        fixture_step(&moved, 5);
+        CHECK_SAME_MOTION(&moved, &f, 1e-12);
+        CHECK_NEAR(measure(&moved, SGNB_WORK), measure(&f, SGNB_WORK), 1e-11);
+        fixture_close(&f);
+        fixture_close(&moved);
+    }
+    restore_instruction_set();
 }
 
 static int64_t files_in_folder(void)

@@ -78,6 +78,26 @@ TEST(every_geometry)
     }
 }
 
+TEST(large_grids_on_several_threads)
+{
+    rng random = {15};
+    for (int i = 0; i < large_geometries; i += 2) {
+        const setup s = with_large_geometry(
+            (setup){.method = i % 3 ? SGNB_SAV : SGNB_EXPLICIT, 2, SGNB_SOLVER_CHEBYSHEV, 0.05}, i,
+            0.7);
+        fixture f = fixture_open(s);
+        const equation *e = set_equation(&f, s, admitted(s, random_terms(&random)), (uint64_t)i);
+        CHECK_OK(sgnb_stepper_set_sav_shift(f.stepper, shift));
+        CHECK_OK(sgnb_stepper_set_threads(f.stepper, 3 + i % 3));
+        start_from_noise(&f, (uint64_t)i);
+        const reference r = follow(&f, s, e);
+        fixture_step(&f, 2);
+        check_against(&f, &r, 0, 0);
+        fixture_close(&f);
+        release_scratch();
+    }
+}
+
 TEST(every_term_alone_under_every_method)
 {
     for (int i = 0; i < 5 * 2 * 10; i++) {

@@ -47,6 +47,20 @@ setup with_geometry(setup s, int geometry, double h)
     return s;
 }
 
+/* A thread needs 8192 points. */
+static const int large[][2] = {{203, 205}, {2600, 16}, {17, 2500}, {523, 80}, {45001, 0}};
+
+const int large_geometries = SCHEMES * COUNT(large);
+
+setup with_large_geometry(setup s, int geometry, double h)
+{
+    const int *cells = large[geometry / SCHEMES];
+    s.scheme = (sgnb_scheme)(geometry % SCHEMES);
+    s.x = make_axis(s.scheme, cells[0], geometry & 1, h);
+    s.y = cells[1] ? make_axis(s.scheme, cells[1], geometry & 2, 1.25 * h) : (sgnb_axis){0};
+    return s;
+}
+
 static char original[32];
 
 __attribute__((constructor)) static void remember_instruction_set(void)

@@ -12,6 +12,11 @@ extern const int geometries;
 /* `s` on one of those grids, with hx = `h` and hy = 1.25 `h`. */
 setup with_geometry(setup s, int geometry, double h);
 
+/* Likewise for grids with work for five threads: a square, a strip with fewer rows than they would
+ * need, a tall one, one of two tiles, and a line. */
+extern const int large_geometries;
+setup with_large_geometry(setup s, int geometry, double h);
+
 int64_t fewest_cells(sgnb_scheme scheme, bool wraps);
 
 /* Caps the kernels of the grids made from now on: 0 is portable, 1 AVX2 and 2 AVX-512. */

@@ -2,6 +2,7 @@
 
 FUNCTION(uniform, *(const double *)user)
 FUNCTION(ring, kink(3 - hypot(x, y)))
+FUNCTION(breather, 4 * atan(0.8 * cos(0.6 * t) / (0.6 * cosh(0.8 * x))))
 static FUNCTION(line, kink(x + y - t)) static FUNCTION(
     line_rising, 2 / cosh(x + y - t)) static FUNCTION(line_falling, -2 / cosh(x + y - t))
 
@@ -24,7 +25,8 @@ errors line_soliton_error(setup s, int64_t cells, int64_t steps)
     for (int side = 0; side < 4; side++)
         CHECK_OK(sgnb_boundary_set_neumann(f.boundary, (sgnb_side)side,
                                            side % 2 ? line_rising : line_falling, NULL));
-    CHECK_OK(sgnb_stepper_set_sav_shift(f.stepper, 0));
+    if (s.method == SGNB_SAV)
+        CHECK_OK(sgnb_stepper_set_sav_shift(f.stepper, 0));
     fixture_start(&f, 0, line, line_falling, NULL);
     fixture_step(&f, steps);
     const errors error = error_from(&f, line, NULL);

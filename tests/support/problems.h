@@ -32,6 +32,9 @@ double ring(const double *point, double t, void *user);
 /* `s` on that square. */
 setup on_square(setup s, int64_t cells);
 
+/* With omega = 0.6 and m = 0.8, at rest at t = 0. */
+double breather(const double *point, double t, void *user);
+
 typedef struct {
     double max, rms;
 } errors;
@@ -39,8 +42,8 @@ typedef struct {
 /* The errors of `f` against an exact solution, at its present time. */
 errors error_from(const fixture *f, sgnb_function exact, void *user);
 
-/* The paper's accuracy test: u = 4 atan exp(x + y - t) on [-7, 7]^2 with exact flux, up to t = 1,
- * and with no shift. */
+/* The paper's accuracy test: u = 4 atan exp(x + y - t) on [-7, 7]^2 with exact flux, up to t = 1.
+ * Its own SAV runs with no shift. */
 errors line_soliton_error(setup s, int64_t cells, int64_t steps);
 
 void cosine_potential(int64_t count, const double *u, double *value, double *slope, void *user);
