@@ -12,10 +12,10 @@
 static bool time_run(const options *o, const table *csv)
 {
     const int64_t steps = steps_to_end(o);
-    const double start = seconds();
+    const double start = cpu_seconds();
     const simulation s = simulation_create(&two_lines, o);
     simulation_step(&s, steps, o->end);
-    const double spent = seconds() - start;
+    const double spent = cpu_seconds() - start;
 
     const sgnb_solver_kind solver = (sgnb_solver_kind)sgnb_stepper_solver(s.stepper);
     const int64_t solves = sgnb_stepper_count(s.stepper, SGNB_COUNT_SOLVES);

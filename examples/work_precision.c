@@ -56,13 +56,13 @@ static error_norms time_run(study kind, const options *o, double *fastest)
 {
     error_norms error = {0, 0};
     *fastest = INFINITY;
-    const double deadline = seconds() + patience;
-    for (int run = 0; run < 5 && seconds() < deadline; run++) {
-        const double start = seconds();
+    const double deadline = cpu_seconds() + patience;
+    for (int run = 0; run < 5 && cpu_seconds() < deadline; run++) {
+        const double start = cpu_seconds();
         const simulation s =
             kind == STIFF ? simulation_create(&breather, o) : line_soliton_create(o);
         simulation_step(&s, steps_to_end(o), o->end);
-        *fastest = fmin(*fastest, seconds() - start);
+        *fastest = fmin(*fastest, cpu_seconds() - start);
         error = simulation_error(&s);
         simulation_destroy(&s);
     }

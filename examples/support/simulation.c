@@ -128,9 +128,9 @@ void simulation_destroy(const simulation *s)
     free(s->v);
 }
 
-double seconds(void)
+double cpu_seconds(void)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }

@@ -53,7 +53,7 @@ int64_t steps_to_end(const options *o);
 /* --every over --tau, rounded to a whole number of at least 1. */
 int64_t steps_between_outputs(const options *o);
 
-/* A monotonic clock. */
-double seconds(void);
+/* The processor time used so far, summed over threads. */
+double cpu_seconds(void);
 
 #endif

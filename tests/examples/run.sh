@@ -1,0 +1,126 @@
+#!/bin/sh
+# Usage: run.sh PROGRAMS SCRATCH. SCRATCH holds a `ring` that was built without NetCDF.
+# HAVE_NETCDF and MPIRUN are empty where those parts are missing.
+set -eu
+bin=$1
+out=$2/output
+without_netcdf=$2/ring
+log=$2/log
+rm -rf "$out"
+export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+checks=0
+
+fail() {
+    cat "$log"
+    echo "examples: $*"
+    exit 1
+}
+
+# expect STATUS TEXT COMMAND...: the command exits with STATUS, and prints TEXT.
+expect() {
+    wanted=$1 text=$2
+    shift 2
+    status=0
+    "$@" >"$log" 2>&1 || status=$?
+    [ "$status" = "$wanted" ] || fail "'$*' exited with $status, not $wanted"
+    grep -qF -e "$text" "$log" || fail "'$*' did not print '$text'"
+    checks=$((checks + 1))
+}
+
+# passes TEXT PROGRAM FLAGS...: the program meets its own checks, and TEXT names one of them.
+passes() {
+    text=$1 program=$2
+    shift 2
+    expect 0 "ok   $text" "$bin/$program" --output "$out/$program" "$@"
+}
+
+same() {
+    diff -r "$@" >"$log" || fail "'diff -r $*' found a difference"
+    checks=$((checks + 1))
+}
+
+expect 0 't = 10  energy = 150.80' "$bin/minimal"
+for name in two_lines perturbed_line inhomogeneous ring two_rings four_rings; do
+    passes 'maximum of u' $name --every 100
+    passes 'maximum of u' $name --scheme sbp2 --method=MIDPOINT --no-pictures
+done
+passes 'relative difference' accuracy --levels 1
+passes 'relative difference' accuracy --solver chebyshev --scheme cc --method sav
+passes 'runs with unexpected' cost --levels 2 --end 0.5
+passes "deviation of SAV's" deviation --end 10
+passes 'u against the exact' breather --end 6
+passes 'number of collisions' phi4 --h 0.2 --tau 0.1 --every 1
+passes 'ratio of an error' work_precision --levels 2
+passes 'energy budget' annular --h 0.1 --tau 0.1 --points 4
+passes 'distance from the Fraunhofer' fraunhofer --points 6
+
+# A wrong answer is a failure.
+expect 1 'MISS u against the exact' "$bin/breather" --output "$out/coarse" --h 1 --end 6
+expect 1 'MISS distance' "$bin/fraunhofer" --output "$out/coarse" --h 1/4 --points 3
+
+for source in examples/*.c; do
+    name=$(basename "$source" .c)
+    case $name in minimal) continue ;; *_mpi) [ -n "$MPIRUN" ] || continue ;; esac
+    expect 0 "[build/output/$name]" "$bin/$name" --help
+    expect 2 "'--bogus' is not a flag" "$bin/$name" --bogus
+    expect 2 "--solver is 'lu', but must be auto, cholmod" "$bin/$name" --solver lu
+done
+
+# A refused run leaves the folder's earlier run as it was.
+ring() {
+    "$bin/ring" --output "$out/ring" "$@"
+}
+cp -R "$out/ring" "$out/before"
+for value in 0 -1 nan inf 1/0 0.5x 1/ ''; do
+    expect 2 "--tau is '$value', but must be a positive" ring --tau "$value"
+done
+expect 2 '--tau needs a value' ring --tau
+expect 2 '--output needs a value' ring --output --resume
+expect 2 '--resume takes no value' ring --resume=1
+expect 2 "--threads is '1.5'" ring --threads 1.5
+expect 2 "--order is '3', but must be 2, 4 or 6" ring --order 3
+expect 2 'the nearest that does is 14/47' ring --h 0.3
+expect 2 'the nearest that does is 12.6/50' ring --tau 0.25
+expect 2 'too small' ring --h 1e-300
+expect 2 'no checkpoint' ring --resume
+expect 1 'SGNB_SAV_SYMMETRIC' ring --order 4
+expect 1 'SGNB_ERR_' ring --method explicit --tau 0.6
+expect 2 'built without it' "$without_netcdf" --output "$out/ring" --netcdf
+expect 2 'the paper has 4' "$bin/accuracy" --levels 5
+expect 1 "cannot create the folder" ring --output "$log/below"
+same "$out/before" "$out/ring"
+
+# A run resumes from a checkpoint that is behind its other files, as a kill would leave it.
+netcdf=${HAVE_NETCDF:+--netcdf}
+for run in 'ring --h 1' 'ring --h 1 --method avf --order 4' 'breather'; do
+    set -- $run --every 0.5 $netcdf
+    program=$bin/$1
+    shift
+    expect 0 Checkpoint "$program" "$@" --output "$out/whole" --end 2 --checkpoint
+    expect 0 Checkpoint "$program" "$@" --output "$out/parts" --end 0.5 --checkpoint
+    cp "$out/parts/checkpoint.sgnb" "$out/early"
+    expect 0 Checkpoint "$program" "$@" --output "$out/parts" --end 1.5 --resume
+    printf '2,150.2' >>"$out/parts/energy.csv"
+    cp "$out/early" "$out/parts/checkpoint.sgnb"
+    expect 2 'flags of the first run' "$program" "$@" --output "$out/parts" --tau 1/8 --end 2 --resume
+    expect 2 'already at t = 0.5' "$program" "$@" --output "$out/parts" --end 0.25 --resume
+    expect 0 Checkpoint "$program" "$@" --output "$out/parts" --end 2 --resume
+    expect 0 Checkpoint "$program" "$@" --output "$out/parts" --end 2 --resume
+    same -x 'spacetime_*' "$out/whole" "$out/parts"
+done
+
+# A new run clears away the last one's files, and no others.
+touch "$out/whole/frame_mine.png"
+expect 0 Pictures "$bin/ring" --output "$out/whole" --end 0.1
+[ "$(cd "$out/whole" && echo *)" = 'command.txt energy.csv frame_0000.png frame_0001.png frame_mine.png' ] ||
+    fail "a new run left $(ls "$out/whole")"
+
+if [ -n "$MPIRUN" ]; then
+    set -- "$bin/four_rings_mpi" --h 0.5 --every 0.5 $netcdf --output
+    expect 0 'ok   deviation' $MPIRUN -n 1 "$@" "$out/one" --end 1 --checkpoint
+    expect 0 'ok   deviation' $MPIRUN -n 2 "$@" "$out/many" --end 0.5 --checkpoint
+    expect 0 'ok   deviation' $MPIRUN -n 3 "$@" "$out/many" --end 1 --resume
+    same "$out/one" "$out/many"
+fi
+
+echo "examples: $checks checks passed"
