@@ -144,7 +144,8 @@ static sgnb_status along_row(const sgnb_grid *grid, const int64_t *turns, const 
         const int64_t x = w->first + j, x_laps = sgnb_floor_div(x, grid->nx);
         const int64_t i = row * grid->nx + x - x_laps * grid->nx;
         if (!isfinite(u[i]))
-            return SGNB_FAIL(SGNB_ERR_ARGUMENT, "u[%" PRId64 "] is %g; it must be finite", i, u[i]);
+            return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "u[%" PRId64 "] is %g; it must be finite", i,
+                             u[i]);
         const double wound = (double)x_laps * (double)turns[0] + (double)y_laps * (double)turns[1];
         sum += w->weights[j] * (u[i] + 2 * SGNB_PI * wound);
     }

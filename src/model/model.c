@@ -58,19 +58,13 @@ static double shift_density(double phi)
     return phi < 0 ? -3 * phi : phi;
 }
 
-typedef struct {
-    const sgnb_grid *grid;
-    const sgnb_rows *phi;
-} shift_integral;
-
-static void shift_level(const void *context, int level, const sgnb_patch *patch)
+/* No kernel adds this up: a checkpoint must find the same shift on every instruction set. */
+static void shift_level(const void *phi, int level, const sgnb_patch *patch)
 {
-    const shift_integral *const integral = context;
     (void)level;
     for (int64_t y = patch->y0; y < patch->y1; y++)
-        for (int64_t x = patch->x0; x < patch->x1; x++)
-            *sgnb_at(patch->scratch, x, y) = shift_density(*sgnb_at(integral->phi, x, y));
-    integral->grid->kernels->dot(patch, 0, patch->scratch, NULL);
+        for (int64_t x = patch->first; x < patch->last; x++)
+            patch->sums[y] += patch->weights[x - patch->x0] * shift_density(*sgnb_at(phi, x, y));
 }
 
 static sgnb_status natural_shift(const sgnb_grid *grid, const sgnb_coefficient *phi, double *shift)
@@ -79,9 +73,8 @@ static sgnb_status natural_shift(const sgnb_grid *grid, const sgnb_coefficient *
         *shift = sgnb_grid_area(grid) * (phi->min == 0 ? 1 : shift_density(phi->min));
         return SGNB_OK;
     }
-    const shift_integral integral = {grid, &phi->field->rows};
     const sgnb_sweep sweep = {
-        .shape = {.levels = 1, .scratch = 1, .sums = 1}, .run = shift_level, .context = &integral};
+        .shape = {.levels = 1, .sums = 1}, .run = shift_level, .context = &phi->field->rows};
     return sgnb_sweep_once(grid, &sweep, shift);
 }
 

@@ -19,4 +19,4 @@ bench-programs: $(BENCH) $(BENCH_RANKS)
 
 bench: bench-programs
 	$(Q)$(if $(filter ranks,$(ARGS)),$(if $(filter-out ranks,$(ARGS)),,:)) $(BENCH) $(filter-out ranks,$(ARGS))
-	$(Q)$(if $(and $(BENCH_RANKS),$(filter ranks,$(or $(ARGS),ranks))),$(LOCAL_MPIRUN) -n 2 $(BENCH_RANKS))
+	$(Q)$(if $(and $(BENCH_RANKS),$(filter ranks,$(or $(ARGS),ranks))),$(MPI_LOCAL) -n 2 $(BENCH_RANKS))

@@ -7,5 +7,5 @@ TESTS += test-examples
 .PHONY: test-examples
 test-examples: examples $(BUILD)/tests/examples/ring
 	$(Q)awk -f tests/examples/excerpts.awk $(wildcard README.md docs/*.md)
-	$(Q)HAVE_NETCDF=$(HAVE_NETCDF) MPIRUN="$(if $(HAVE_MPI),$(MPIRUN))" \
+	$(Q)HAVE_NETCDF=$(HAVE_NETCDF) MPIRUN="$(if $(filter test-mpi,$(TESTS)),env $(MPI_LOCAL))" \
 	    sh tests/examples/run.sh $(EXAMPLES_BIN) $(BUILD)/tests/examples

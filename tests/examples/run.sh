@@ -51,7 +51,7 @@ passes "deviation of SAV's" deviation --end 10
 passes 'u against the exact' breather --end 6
 passes 'number of collisions' phi4 --h 0.2 --tau 0.1 --every 1
 passes 'ratio of an error' work_precision --levels 2
-passes 'energy budget' annular --h 0.1 --tau 0.1 --points 4
+passes 'energy budget' annular --points 4
 passes 'distance from the Fraunhofer' fraunhofer --points 6
 
 # A wrong answer is a failure.

@@ -444,7 +444,9 @@ TEST(checkpoints)
     REFUSED(sgnb_stepper_load_buffer(s, saved, size - 1), SGNB_ERR_FORMAT, "cut");
 
     char *endless = memset(scratch_bytes(10000), 'x', 9999);
-    const char *paths[] = {"", scratch_path("no/such/folder"), scratch_path("."), endless};
+    BAD(sgnb_stepper_save(s, ""), "path is empty");
+    BAD(sgnb_stepper_load(s, ""), "path is empty");
+    const char *paths[] = {scratch_path("no/such/folder"), scratch_path("."), endless};
     for (int i = 0; i < COUNT(paths); i++) {
         REFUSED(sgnb_stepper_save(s, paths[i]), SGNB_ERR_IO, "cannot");
         REFUSED(sgnb_stepper_load(s, paths[i]), SGNB_ERR_IO, "cannot");
