@@ -10,14 +10,14 @@ enum {
 
 int sgnb_graph_neighbours(const sgnb_grid *grid, int64_t x, int64_t y, sgnb_neighbour *neighbours)
 {
-    const int64_t here[] = {x, y};
     int count = 0;
     for (int axis = 0; axis < grid->dim; axis++) {
         const sgnb_line *const line = &grid->line[axis];
-        const double width = grid->line[1 - axis].weights[here[1 - axis]];
+        const int64_t here = axis ? y : x;
+        const double width = axis ? grid->line[0].weights[x] : grid->line[1].weights[y];
         for (int k = -line->reach; k <= line->reach; k++) {
-            const double stiffness = k ? sgnb_line_stiffness(line, here[axis], k) : 0;
-            int64_t there = here[axis] + k;
+            const double stiffness = k ? sgnb_line_stiffness(line, here, k) : 0;
+            int64_t there = here + k;
             if (there < 0 || there >= line->points)
                 there += k < 0 ? line->points : -line->points;
             if (stiffness != 0)

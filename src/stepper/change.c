@@ -127,7 +127,11 @@ sgnb_status sgnb_ledger_under(const sgnb_stepper *stepper, const sgnb_terms *ter
         double root = 0;
         SGNB_TRY(sgnb_auxiliary_root(potential, ledger->shift, &root, &ledger->r));
     }
-    return changed.potential || changed.boundary ? add_jump(stepper, terms, ledger) : SGNB_OK;
+    if (changed.potential || changed.boundary)
+        SGNB_TRY(add_jump(stepper, terms, ledger));
+    if (!sgnb_ledger_is_sound(ledger))
+        return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "the work overflows under the changed model");
+    return SGNB_OK;
 }
 
 sgnb_status sgnb_enter_change(sgnb_stepper *stepper)

@@ -13,12 +13,6 @@
 /* SAV's C under these terms; 0 for other methods. */
 double sgnb_shift_under(const sgnb_stepper *stepper, const sgnb_terms *terms);
 
-/* R² - C, which stands for (φ, V(u)) in the modified energy. */
-static inline double sgnb_auxiliary_energy(const sgnb_ledger *ledger)
-{
-    return ledger->r * (ledger->r + 2 * sqrt(ledger->shift));
-}
-
 /* Sets `root` = √(potential + C), and r = root - √C without the cancellation. */
 sgnb_status sgnb_auxiliary_root(double potential, double shift, double *root, double *r);
 

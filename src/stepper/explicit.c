@@ -134,13 +134,17 @@ static sgnb_status take_steps(sgnb_stepper *stepper, const sgnb_splitting *split
     stages s = {stepper, splitting, steps, 0, steps * splitting->drifts + 1, from, to};
     double sums[SGNB_MAX_SUMS] = {0};
     SGNB_TRY(stepper->plan.sampled ? run_timed(&s, sums) : run(&s, sums));
+    sgnb_ledger ledger = state->ledger;
+    for (int step = 0; step < steps; step++) {
+        sgnb_sum_add(&ledger.work, sums[slot_of(step)]);
+        sgnb_sum_add(&ledger.dissipation, sums[slot_of(step) + 1]);
+        sgnb_ledger_count_step(&ledger);
+    }
+    if (!sgnb_ledger_is_sound(&ledger))
+        return sgnb_fail_not_finite(stepper);
+    state->ledger = ledger;
     sgnb_field_swap(&state->u, &state->p);
     sgnb_field_swap(&state->v, &state->q);
-    for (int step = 0; step < steps; step++) {
-        sgnb_sum_add(&state->ledger.work, sums[slot_of(step)]);
-        sgnb_sum_add(&state->ledger.dissipation, sums[slot_of(step) + 1]);
-        sgnb_ledger_count_step(&state->ledger);
-    }
     return SGNB_OK;
 }
 

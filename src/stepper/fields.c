@@ -49,11 +49,13 @@ sgnb_status sgnb_stepper_set_velocity(sgnb_stepper *stepper, const double *v)
     sgnb_field_import(grid, state->p, v);
     const double after =
         sgnb_integrate(&state->workspace, &terms, kinetic, state->u, state->p, NULL);
-    if (!isfinite(after))
+    sgnb_sum work = state->ledger.work;
+    if (isfinite(before))
+        sgnb_sum_add(&work, after - before);
+    if (!isfinite(after + sgnb_sum_value(work)))
         return SGNB_FAIL(SGNB_ERR_ARGUMENT, "v is too large: its kinetic energy overflows");
     sgnb_field_swap(&state->v, &state->p);
-    if (isfinite(before))
-        sgnb_sum_add(&state->ledger.work, after - before);
+    state->ledger.work = work;
     sgnb_state_forget(state);
     return SGNB_OK;
 }

@@ -127,25 +127,11 @@ static sgnb_status check_identity(const sgnb_header *h, const sgnb_header *own)
     return SGNB_OK;
 }
 
-static bool is_count(int64_t count)
-{
-    return count >= 0 && count < INT64_MAX / 2;
-}
-
 static bool is_sound(const sgnb_header *h)
 {
-    const sgnb_ledger *const l = &h->ledger;
-    bool sound = h->order >= 2 && h->order <= 6 && isfinite(h->tau) && h->tau > 0 &&
-                 isfinite(h->shift) && (h->shift >= 0 || h->shift == SGNB_DEFAULT_SHIFT) &&
-                 is_count(l->steps) && is_count(l->solves) && is_count(l->iterations) &&
-                 is_count(l->taken) && l->taken <= l->steps &&
-                 isfinite(l->origin + (double)l->taken * h->tau) &&
-                 isfinite(sgnb_sum_value(l->work)) && isfinite(sgnb_sum_value(l->dissipation)) &&
-                 isfinite(l->r) && isfinite(l->shift) && l->shift >= 0;
-    for (const sgnb_forecast *f = l->forecasts; f < l->forecasts + SGNB_MAX_SUBSTEPS; f++)
-        for (int k = 0; k < 3; k++)
-            sound = sound && isfinite(f->drifts[k]) && isfinite(f->misses[k % 2]);
-    return sound &&
+    return h->order >= 2 && h->order <= 6 && isfinite(h->tau) && h->tau > 0 && isfinite(h->shift) &&
+           (h->shift >= 0 || h->shift == SGNB_DEFAULT_SHIFT) && sgnb_ledger_is_sound(&h->ledger) &&
+           isfinite(h->ledger.origin + (double)h->ledger.taken * h->tau) &&
            sgnb_check_order(sgnb_method_of((sgnb_method)h->method), (int)h->order) == SGNB_OK;
 }
 

@@ -74,6 +74,7 @@ static sgnb_status compose(const sgnb_stepper *stepper, const sgnb_composition *
         SGNB_TRY(take_substep(&substep, done));
         done += composition->gamma[matrix];
     }
+    sgnb_ledger_count_step(&stepper->state->ledger);
     return SGNB_OK;
 }
 
@@ -100,15 +101,14 @@ sgnb_status sgnb_implicit_advance(sgnb_stepper *stepper, int64_t steps)
     }
     const sgnb_ledger before = state->ledger;
     const sgnb_status status = compose(stepper, composition);
-    if (status == SGNB_OK) {
-        sgnb_ledger_count_step(&state->ledger);
+    if (status == SGNB_OK && sgnb_ledger_is_sound(&state->ledger))
         return SGNB_OK;
-    }
     state->ledger = before;
-    if (overwrites) {
+    if (overwrites || status == SGNB_OK)
         state->behind = false;
+    if (overwrites) {
         sgnb_field_swap(&state->u, &stepper->plan.spare[0]);
         sgnb_field_swap(&state->v, &stepper->plan.spare[1]);
     }
-    return status;
+    return status == SGNB_OK ? sgnb_fail_not_finite(stepper) : status;
 }

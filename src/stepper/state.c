@@ -1,5 +1,30 @@
 #include "stepper/state.h"
 
+#include <math.h>
+
+double sgnb_auxiliary_energy(const sgnb_ledger *ledger)
+{
+    return ledger->r * (ledger->r + 2 * sqrt(ledger->shift));
+}
+
+static bool is_count(int64_t count)
+{
+    return count >= 0 && count < INT64_MAX / 2;
+}
+
+bool sgnb_ledger_is_sound(const sgnb_ledger *ledger)
+{
+    const sgnb_ledger *const l = ledger;
+    bool sound = is_count(l->steps) && is_count(l->solves) && is_count(l->iterations) &&
+                 is_count(l->taken) && l->taken <= l->steps && isfinite(sgnb_sum_value(l->work)) &&
+                 isfinite(sgnb_sum_value(l->dissipation)) && l->shift >= 0 &&
+                 isfinite(sgnb_auxiliary_energy(l));
+    for (const sgnb_forecast *f = l->forecasts; f < l->forecasts + SGNB_MAX_SUBSTEPS; f++)
+        for (int k = 0; k < 3; k++)
+            sound &= isfinite(f->drifts[k]) && isfinite(f->misses[k % 2]);
+    return sound;
+}
+
 const sgnb_update *sgnb_state_take_update(sgnb_state *state)
 {
     const bool behind = state->behind;

@@ -28,6 +28,12 @@ typedef struct {
     uint64_t potential_key, boundary_key;
 } sgnb_ledger;
 
+/* R² - C, which stands for (φ, V(u)) in the modified energy. */
+double sgnb_auxiliary_energy(const sgnb_ledger *ledger);
+
+/* Whether nothing in it has overflowed. A state takes no other ledger, so what it saves loads. */
+bool sgnb_ledger_is_sound(const sgnb_ledger *ledger);
+
 typedef struct {
     bool is_set;
     sgnb_ledger ledger;

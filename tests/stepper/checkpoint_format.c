@@ -156,10 +156,11 @@ TEST(a_newer_or_impossible_file_is_refused_despite_its_checksums)
         const char *cause;
     } rows[] = {{VERSION_WORD, 2, "newer"},
                 {VERSION_WORD, 0, "damaged"},
-                {2, 8, "damaged"},             /* the length */
-                {16, 4, "damaged"},            /* the order, which SAV lacks */
-                {17, 0, "damaged"},            /* tau */
-                {19, not_a_number, "damaged"}, /* the time */
+                {2, 8, "damaged"},                    /* the length */
+                {16, 4, "damaged"},                   /* the order, which SAV lacks */
+                {17, 0, "damaged"},                   /* tau */
+                {19, not_a_number, "damaged"},        /* the time */
+                {28, 0x6fe0000000000000U, "damaged"}, /* an R whose square overflows */
                 {HEADER_WORDS + 4, not_a_number, "not finite"}};
     fixture f = open_after(small, 2);
     for (int i = 0; i < COUNT(rows); i++) {
@@ -175,6 +176,26 @@ TEST(a_newer_or_impossible_file_is_refused_despite_its_checksums)
     set_word(swapped, HEADER_WORDS + 1, first);
     check_refused(&f, swapped, "damaged");
     fixture_close(&f);
+}
+
+/* From the largest count and the largest work that a file may hold, a step has nowhere to go. */
+TEST(a_step_that_would_overflow_its_sums_fails_and_still_saves)
+{
+    for (int i = 0; i < VARIANTS; i++) {
+        setup s = with_variant(small, i);
+        fixture f = open_after(s, 2);
+        const image file = image_of(&f);
+        if (s.method == SGNB_EXPLICIT) {
+            set_word(file, 24, 0x7fefffffffffffffU);
+            CHECK_OK(sgnb_model_set_bias(f.model, 1e150));
+        } else {
+            set_word(file, 22, INT64_MAX / 2 - 1);
+        }
+        REQUIRE_OK(sgnb_stepper_load_buffer(f.stepper, sealed(file).bytes, file.size));
+        CHECK_FAILS(sgnb_stepper_step(f.stepper, 1), SGNB_ERR_NOT_FINITE, "not finite");
+        CHECK(memcmp(image_of(&f).bytes, file.bytes, (size_t)file.size) == 0);
+        fixture_close(&f);
+    }
 }
 
 TEST(a_file_for_another_grid_or_method_is_refused)
