@@ -4,9 +4,12 @@
 ABI_BUILD = $(BUILD)/abi
 ABI_DUMPS = $(NAMES:%=$(ABI_BUILD)/%.abi)
 
+# libabigail knows a public header by its base name, which src/grid/grid.h must not share.
+ABI_FLAGS = -O0 -g $(patsubst %,-fdebug-prefix-map=%=private-,$(wildcard src/*/))
+
 .PHONY: abi-check abi-baseline abi-libraries
 abi-libraries:
-	$(Q)$(MAKE) BUILD=$(ABI_BUILD) CC=gcc CFLAGS='-O0 -g' all
+	$(Q)$(MAKE) BUILD=$(ABI_BUILD) CC=gcc CFLAGS='$(ABI_FLAGS)' all
 
 $(ABI_BUILD)/%.abi: abi-libraries
 	$(call say,ABIDW) abidw --headers-dir include --drop-private-types --drop-undefined-syms \
