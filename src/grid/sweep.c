@@ -11,7 +11,8 @@ enum {
     POINTS_PER_THREAD = 8192
 };
 
-/* Points in one call of a kernel: enough to hide its set-up, and no more. */
+/* Points in one call of a kernel: enough to hide its set-up, and no more. A wide stencil takes
+ * twice as many, because each call reloads the rows around its band. */
 enum {
     BAND_POINTS = 1024
 };
@@ -40,7 +41,7 @@ static layout layout_of(const sgnb_grid *grid, sgnb_shape shape)
     const bool has_x_halo = grid->tiles > 1 || grid->line[0].axis.periodic;
     l.halo_x = has_x_halo ? sgnb_block_ceil(sgnb_line_halo(&grid->line[0], shape.levels - 1)) : 0;
     l.halo_y = sgnb_line_halo(&grid->line[1], shape.levels - 1);
-    l.band = BAND_POINTS / power_of_two(grid->tile_width);
+    l.band = (grid->line[1].reach > 1 ? 2 : 1) * BAND_POINTS / power_of_two(grid->tile_width);
     l.lag = grid->line[1].reach;
     l.stride = SGNB_BLOCK + grid->tile_width + 2 * l.halo_x;
     const int64_t all = grid->ny + (grid->ghost_rows ? 2 * l.halo_y : 0);
@@ -100,12 +101,30 @@ typedef struct {
     layout layout;
     int pieces;
     bool by_rows;
+    const sgnb_rows *streams[SGNB_MAX_STREAMS + 1];
 } schedule;
+
+/* The stored fields that the wavefront meets first. */
+static void list_streams(const sgnb_sweep *sweep, const sgnb_rows **streams)
+{
+    const sgnb_update *const update = sweep->update;
+    const sgnb_rows *all[SGNB_MAX_STREAMS] = {sweep->output ? &sweep->output->rows : NULL};
+    for (int i = 0; i < SGNB_MAX_INPUTS; i++)
+        all[1 + i] = sgnb_field_rows(sweep->inputs[i]);
+    if (update)
+        memcpy(all,
+               (const sgnb_rows *[]){update->u, update->v, update->p, update->q, update->history},
+               sizeof all);
+    for (int i = 0; i < SGNB_MAX_STREAMS; i++)
+        if (all[i])
+            *streams++ = all[i];
+}
 
 static schedule schedule_of(const sgnb_workspace *workspace, const sgnb_sweep *sweep)
 {
     const sgnb_grid *const grid = workspace->grid;
-    schedule s = {workspace, sweep, layout_of(grid, sweep->shape), 1, true};
+    schedule s = {workspace, sweep, layout_of(grid, sweep->shape), 1, true, {NULL}};
+    list_streams(sweep, s.streams);
     if (workspace->threads > 1) {
         const int64_t slabs = sgnb_clamp(grid->ny / (s.layout.halo_y + 4), 1, workspace->threads);
         const int64_t runs = sgnb_min(grid->tiles, workspace->threads);
@@ -193,6 +212,17 @@ static void cover(const sgnb_grid *grid, box own, int levels, box *covers)
     }
 }
 
+/* How far the next band's start lies past level 1, or 0 if that would leave the field. A line has
+ * one band, and its next tile takes that place. */
+static int64_t lead_at(const schedule *s, int64_t tile, int64_t front)
+{
+    const sgnb_grid *const grid = s->workspace->grid;
+    if (grid->dim == 1)
+        return tile + 3 < grid->tiles ? grid->tile_width : 0;
+    const int64_t band = s->layout.band;
+    return front + 2 * band <= grid->ny ? (band + s->layout.lag) * grid->stride : 0;
+}
+
 /* Takes the wavefront up one tile. `stale` is what the update has yet to reach. */
 static void sweep_tile(const schedule *s, int piece, int64_t tile, sgnb_range rows, box *stale)
 {
@@ -215,6 +245,7 @@ static void sweep_tile(const schedule *s, int piece, int64_t tile, sgnb_range ro
         .ring = rings,
         .kept = rings + shape.rings,
         .scratch = rings + shape.rings + shape.kept,
+        .streams = s->streams,
     };
     memset(patch.sums + rows.begin * shape.sums, 0,
            (size_t)((rows.end - rows.begin) * shape.sums) * sizeof(double));
@@ -237,6 +268,7 @@ static void sweep_tile(const schedule *s, int piece, int64_t tile, sgnb_range ro
             patch.x0 = sgnb_block_floor(patch.first);
             patch.x1 = sgnb_block_ceil(patch.last);
             patch.weights = weights + (patch.x0 - x0);
+            patch.lead = level == 1 ? lead_at(s, tile, front) : 0;
             sweep->run(sweep->context, level, &patch);
         }
     }

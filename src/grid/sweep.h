@@ -13,7 +13,7 @@
 #include "grid/field.h"
 
 enum {
-    SGNB_MAX_RINGS = 2 * SGNB_MAX_DEPTH + 16,
+    SGNB_MAX_RINGS = 16,
     SGNB_MAX_SUMS = 32
 };
 
@@ -34,6 +34,8 @@ typedef struct {
     const sgnb_update *update;
     /* The fields whose ghosts must be filled, after the update. */
     sgnb_field *inputs[SGNB_MAX_INPUTS];
+    /* A field that the last level writes, or NULL. It serves only to fetch its rows in time. */
+    const sgnb_field *output;
 } sgnb_sweep;
 
 /* The memory for sweeps. It starts as zeros. */

@@ -25,16 +25,25 @@ void KERNEL(multiply_add)(const sgnb_patch *patch, const sgnb_rows *out, double 
     }
 }
 
+INLINE void dot_group(int n, int64_t i, const double *weights, const double *x, const double *y,
+                      vec *sums)
+{
+    EACH (j, n) {
+        const int64_t at = i + j * LANES;
+        sums[j] =
+            add_weighted(sums[j], load(weights + at), load(x + at) * load_or(y, at, splat(1)));
+    }
+}
+
 void KERNEL(dot)(const sgnb_patch *patch, int slot, const sgnb_rows *x, const sgnb_rows *y)
 {
-    const int64_t width = patch->x1 - patch->x0;
     for (int64_t j = patch->y0; j < patch->y1; j++) {
         const double *const xs = row(x, patch, j), *const ys = optional_row(y, patch, j);
-        vec sum = splat(0);
-        for (int64_t i = 0; i < width; i += LANES)
-            sum = add_weighted(sum, load(patch->weights + i),
-                               load(xs + i) * load_or(ys, i, splat(1)));
-        add_to_sum(patch, j, slot, sum);
+        vec sums[GROUP] = {0};
+        IN_GROUPS(patch, dot_group, patch->weights, xs, ys, sums);
+        EACH (k, GROUP - 1)
+            sums[0] += sums[k + 1];
+        add_to_sum(patch, j, slot, sums[0]);
     }
 }
 

@@ -12,7 +12,8 @@ enum {
     SGNB_BLOCK = 8,       /* doubles in a cache line; rows are aligned and padded to it */
     SGNB_MAX_RADIUS = 4,  /* of an interior stencil */
     SGNB_MAX_CLOSURE = 8, /* points at a wall with a stencil of their own */
-    SGNB_MAX_REACH = 6    /* of those stencils */
+    SGNB_MAX_REACH = 6,   /* of those stencils */
+    SGNB_MAX_STREAMS = 5
 };
 
 static inline int64_t sgnb_block_floor(int64_t x)
@@ -51,6 +52,11 @@ typedef struct {
 
     /* A sweep's temporary rows: see grid/sweep.h. */
     const sgnb_rows *ring, *kept, *scratch;
+
+    /* The sweep will soon need what lies `lead` doubles past the patch in these fields. A kernel
+     * with a sine has the time to fetch that into the cache. The list ends at the first NULL. */
+    const sgnb_rows *const *streams;
+    int64_t lead;
 } sgnb_patch;
 
 /* The Laplacian, as the sum over offsets k of coefficient[k] (u[i + k] - u[i]) along each axis. */

@@ -39,11 +39,16 @@ INLINE vec load_or(const double *values, int64_t i, vec otherwise)
     return values ? load(values + i) : otherwise;
 }
 
-/* sum + weight term, where a lane of no weight may hold anything. */
-INLINE vec add_weighted(vec sum, vec weight, vec term)
-{
-    return fused(weight, where_nonzero(weight, term), sum);
-}
+/* Calls body(n, i, ...) to cover a row of the patch, n vectors at a time from column i. */
+#define IN_GROUPS(patch, body, ...)                                                                \
+    do {                                                                                           \
+        const int64_t width = (patch)->x1 - (patch)->x0;                                           \
+        int64_t i = 0;                                                                             \
+        for (; i + GROUP * LANES <= width; i += GROUP * LANES)                                     \
+            body(GROUP, i, __VA_ARGS__);                                                           \
+        for (; i < width; i += LANES)                                                              \
+            body(1, i, __VA_ARGS__);                                                               \
+    } while (0)
 
 INLINE void add_to_sum(const sgnb_patch *patch, int64_t y, int slot, vec lanes)
 {

@@ -15,10 +15,10 @@
 #elif defined(__AVX2__) && defined(__FMA__)
 #include <immintrin.h>
 #define LANES 4
-#define STENCIL_COST 1.5
+#define STENCIL_COST 1.15
 #else
 #define LANES 2
-#define STENCIL_COST 3.0
+#define STENCIL_COST 2.7
 #endif
 
 #if LANES > 2 || defined(__FP_FAST_FMA) || defined(__ARM_FEATURE_FMA)
@@ -29,6 +29,10 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
+#define EACH(j, count) UNROLL for (int j = 0; (j) < (count); (j)++)
+
+/* Vectors to work on side by side, so that one's latency hides behind the others. */
+#define GROUP 4
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef uint64_t bits __attribute__((vector_size(8 * LANES)));
@@ -74,13 +78,14 @@ INLINE vec blend(bits mask, vec set, vec clear)
     return (vec)((mask & (bits)set) | (~mask & (bits)clear));
 }
 
-/* `value` where `test` is not zero, and zero elsewhere. */
-INLINE vec where_nonzero(vec test, vec value)
+/* sum + weight term, where a lane of no weight may hold anything. */
+INLINE vec add_weighted(vec sum, vec weight, vec term)
 {
 #if LANES == 8
-    return _mm512_maskz_mov_pd(_mm512_cmp_pd_mask(test, splat(0), _CMP_NEQ_UQ), value);
+    return _mm512_mask3_fmadd_pd(weight, term, sum,
+                                 _mm512_cmp_pd_mask(weight, splat(0), _CMP_NEQ_UQ));
 #else
-    return (vec)((bits)(test != splat(0)) & (bits)value);
+    return fused(weight, (vec)((bits)(weight != splat(0)) & (bits)term), sum);
 #endif
 }
 
@@ -95,6 +100,12 @@ INLINE vec select_by_bit(bits word, int bit, vec set, vec clear)
 #else
     return blend(-((word >> bit) & 1), set, clear);
 #endif
+}
+
+/* -value where a bit of `word` is set. */
+INLINE vec negate_by_bit(bits word, int bit, vec value)
+{
+    return (vec)((bits)value ^ ((word << (63 - bit)) & (UINT64_C(1) << 63)));
 }
 
 INLINE bool any_above(vec value, double limit)

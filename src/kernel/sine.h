@@ -1,6 +1,8 @@
-/* sin u and 1 - cos u from one reduction. The sine is within 2 ulp for |u| up to 1e9; beyond that
- * its error is at most what rounding u itself causes. It is inline because a call to a vector
- * library spills every register of the loop around it: see docs/performance.md. */
+/* sin u and 1 - cos u. The sine is within 2 ulp for |u| up to 1e9; beyond that its error is at most
+ * what rounding u itself causes. It is inline because a call to a vector library spills every
+ * register of the loop around it: see docs/performance.md.
+ *
+ * Each function takes n <= GROUP vectors through its long chain of operations side by side. */
 #ifndef SGNB_KERNEL_SINE_H
 #define SGNB_KERNEL_SINE_H
 
@@ -10,83 +12,108 @@ typedef struct {
     vec sine, versine; /* sin u and 1 - cos u */
 } trig;
 
-/* c[0] + c[1] x + ... + c[5] x^5 */
-INLINE vec quintic(const double *c, vec x)
+/* Polynomials in z², fitted at Chebyshev points. The last was refitted after rounding each
+ * coefficient, because its interval is wide enough for that rounding to show. */
+
+/* (sin z - z) / z³ for |z| <= π/4 */
+static const double sine_tail[] = {-0x1.5555555555555p-3,  0x1.1111111110ba5p-7,
+                                   -0x1.a01a019e80693p-13, 0x1.71de379252004p-19,
+                                   -0x1.ae60069e53ef1p-26, 0x1.5e098556d302ep-33};
+
+/* (1 - cos z) / z² for |z| <= π/4 */
+static const double versine_over_square[] = {0.5,
+                                             -0x1.5555555555555p-5,
+                                             0x1.6c16c16c16960p-10,
+                                             -0x1.a01a019f4d0edp-16,
+                                             0x1.27e4fa15bd814p-22,
+                                             -0x1.1eeb66b683028p-29,
+                                             0x1.907c0e63adbb6p-37};
+
+/* (sin z - z) / z³ for |z| <= π/2 */
+static const double wide_sine_tail[] = {
+    -0x1.5555555555555p-3,  0x1.11111111110c9p-7,  -0x1.a01a01a014eb5p-13, 0x1.71de3a52aaa8dp-19,
+    -0x1.ae6454d954317p-26, 0x1.6123ce4cd8a06p-33, -0x1.ae43db2686768p-41, 0x1.883beccccdca2p-49};
+
+/* sum = c[0] + c[1] x + ... */
+#define POLYNOMIAL(n, c, x, sum) horner(n, c, sizeof(c) / sizeof *(c), x, sum)
+INLINE void horner(int n, const double *c, int terms, const vec *x, vec *sum)
 {
-    vec sum = splat(c[5]);
+    EACH (j, n)
+        sum[j] = splat(c[terms - 1]);
     UNROLL
-    for (int i = 4; i >= 0; i--)
-        sum = fused(sum, x, splat(c[i]));
-    return sum;
+    for (int i = terms - 2; i >= 0; i--)
+        EACH (j, n)
+            sum[j] = fused(sum[j], x[j], splat(c[i]));
 }
 
-/* (sin z - z) / z³ and (1 - cos z - z²/2) / z⁴ as functions of z², for |z| <= π/4.
- * Both interpolate at the Chebyshev points of that interval. */
-INLINE vec sine_tail(vec z2)
-{
-    static const double c[] = {-0x1.5555555555555p-3,  0x1.1111111110ba5p-7,
-                               -0x1.a01a019e80693p-13, 0x1.71de379252004p-19,
-                               -0x1.ae60069e53ef1p-26, 0x1.5e098556d302ep-33};
-    return quintic(c, z2);
-}
-
-INLINE vec versine_tail(vec z2)
-{
-    static const double c[] = {-0x1.5555555555555p-5,  0x1.6c16c16c16960p-10,
-                               -0x1.a01a019f4d0edp-16, 0x1.27e4fa15bd814p-22,
-                               -0x1.1eeb66b683028p-29, 0x1.907c0e63adbb6p-37};
-    return quintic(c, z2);
-}
-
-/* u - k π/2, with π/2 in pieces whose products with k lose nothing. */
-INLINE vec reduce(vec u, vec k)
+/* u - k unit π/2, with π/2 in pieces whose products with k lose nothing. */
+INLINE vec less_multiple(vec u, vec k, double unit)
 {
 #if HAVE_FMA
-    const vec z =
-        fused(k, splat(-0x1.1a62633145c07p-54), fused(k, splat(-0x1.921fb54442d18p+0), u));
-    return fused(k, splat(0x1.f1976b7ed8fbcp-110), z);
+    const vec exact = fused(k, splat(unit * -0x1.921fb54442d18p+0), u);
+    const vec z = fused(k, splat(unit * -0x1.1a62633145c07p-54), exact);
+    return fused(k, splat(unit * 0x1.f1976b7ed8fbcp-110), z);
 #else
-    const vec exact = (u - k * 0x1.921fbp+0) - k * 0x1.5110bp-22;
-    const vec third = k * 0x1.184698p-44;
+    const vec exact = (u - k * (unit * 0x1.921fbp+0)) - k * (unit * 0x1.5110bp-22);
+    const vec third = k * (unit * 0x1.184698p-44);
     const vec z = exact - third;
-    return z + (((exact - z) - third) - k * 0x1.3198a2e037073p-69);
+    return z + (((exact - z) - third) - k * (unit * 0x1.3198a2e037073p-69));
 #endif
 }
 
-/* Adding this rounds to a whole number, and leaves that number in the lowest bits. */
-#define ROUNDER 0x1.8p52
+typedef struct {
+    vec z[GROUP], z2[GROUP];
+    bits k[GROUP]; /* in its lowest bits */
+} reduced;
 
-INLINE vec nearest_quadrant(vec u)
+/* Writes u + e as z + k unit π/2, with z as small as can be. A NULL e is zero. The sum is never
+ * rounded, so a small e keeps its digits beside a large phase. */
+INLINE void reduce(int n, const vec *u, const vec *e, double unit, reduced *r)
 {
-    return fused(u, splat(0x1.45f306dc9c883p-1), splat(ROUNDER));
+    const vec rounder = splat(0x1.8p52); /* adding it leaves a whole number in the lowest bits */
+    EACH (j, n)
+        r->k[j] = (bits)fused(e ? u[j] + e[j] : u[j], splat(0x1.45f306dc9c883p-1 / unit), rounder);
+    EACH (j, n) {
+        const vec z = less_multiple(u[j], (vec)r->k[j] - rounder, unit);
+        r->z[j] = e ? z + e[j] : z;
+    }
+    EACH (j, n)
+        r->z2[j] = r->z[j] * r->z[j];
 }
 
-/* The functions of z + k π/2, where `quadrant` is k + ROUNDER. */
-INLINE trig trig_in_quadrant(vec z, vec quadrant)
+/* Both functions of u + e, from one reduction. */
+INLINE void trig_of(int n, const vec *u, const vec *e, trig *out)
 {
-    const bits k = (bits)quadrant;
-    const vec z2 = z * z;
-    const vec sine = fused(z * z2, sine_tail(z2), z);
-    const vec versine = z2 * fused(z2, versine_tail(z2), splat(0.5));
-    const bits sign = (k << 62) & (UINT64_C(1) << 63);
-    return (trig){
-        .sine = (vec)((bits)select_by_bit(k, 0, 1 - versine, sine) ^ sign),
-        .versine = select_by_bit(k, 0, 1 + (vec)((bits)sine ^ sign),
-                                 select_by_bit(k, 1, 2 - versine, versine)),
-    };
+    reduced r;
+    vec tail[GROUP], ratio[GROUP];
+    reduce(n, u, e, 1, &r);
+    POLYNOMIAL(n, sine_tail, r.z2, tail);
+    POLYNOMIAL(n, versine_over_square, r.z2, ratio);
+    EACH (j, n) {
+        const vec sine = fused(r.z[j] * r.z2[j], tail[j], r.z[j]), versine = r.z2[j] * ratio[j];
+        const bits k = r.k[j];
+        out[j].sine = negate_by_bit(k, 1, select_by_bit(k, 0, 1 - versine, sine));
+        out[j].versine = select_by_bit(k, 0, 1 + negate_by_bit(k, 1, sine),
+                                       select_by_bit(k, 1, 2 - versine, versine));
+    }
 }
 
-INLINE trig trig_of(vec u)
+/* sin(u + e) alone takes one polynomial over half a turn, which is within 2 ulp only if fused. */
+INLINE void sine_of(int n, const vec *u, const vec *e, vec *sine)
 {
-    const vec quadrant = nearest_quadrant(u);
-    return trig_in_quadrant(reduce(u, quadrant - ROUNDER), quadrant);
-}
-
-/* sin(u + e). The sum is never rounded, so a small e keeps its digits beside a large phase. */
-INLINE vec sine_of_sum(vec u, vec e)
-{
-    const vec quadrant = nearest_quadrant(u + e);
-    return trig_in_quadrant(reduce(u, quadrant - ROUNDER) + e, quadrant).sine;
+#if HAVE_FMA
+    reduced r;
+    vec tail[GROUP];
+    reduce(n, u, e, 2, &r);
+    POLYNOMIAL(n, wide_sine_tail, r.z2, tail);
+    EACH (j, n)
+        sine[j] = negate_by_bit(r.k[j], 0, fused(r.z[j] * r.z2[j], tail[j], r.z[j]));
+#else
+    trig both[GROUP];
+    trig_of(n, u, e, both);
+    EACH (j, n)
+        sine[j] = both[j].sine;
+#endif
 }
 
 /* sin(d) / d */
@@ -94,11 +121,14 @@ INLINE vec sinc(vec d)
 {
     const double limit = 0.6; /* just under (π/4)² */
     const vec d2 = d * d;
-    const vec near_zero = fused(d2, sine_tail(d2), splat(1));
+    vec tail, sine;
+    POLYNOMIAL(1, sine_tail, &d2, &tail);
+    const vec near_zero = fused(d2, tail, splat(1));
     if (__builtin_expect(!any_above(d2, limit), 1))
         return near_zero;
     const bits far = (bits)(d2 > splat(limit));
-    return blend(far, trig_of(d).sine / blend(far, d, splat(1)), near_zero);
+    sine_of(1, &d, NULL, &sine);
+    return blend(far, sine / blend(far, d, splat(1)), near_zero);
 }
 
 #endif

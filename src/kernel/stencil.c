@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     vec x[SGNB_MAX_RADIUS + 1], y[SGNB_MAX_RADIUS + 1];
     vec scale, centre, gain, momentum;
-    vec plain_centre; /* centre, and the Laplacian's own diagonal */
+    vec with_y, with_both; /* centre, and the Laplacian's own diagonal along those axes */
 } factors;
 
 /* The stencil's rows, from the start of the patch. */
@@ -66,20 +66,33 @@ INLINE vec interior_x(variant is, const factors *f, const double *at, vec before
     return sum;
 }
 
-/* Near a wall each lane has its own coefficients, which are zero beyond the wall. */
-INLINE vec wall_x(variant is, const factors *f, const sgnb_laplacian *laplacian, const double *at,
-                  int64_t x, vec here)
+/* The two-term form but for its neighbours in x, with no differences. */
+INLINE vec two_term_y(variant is, const factors *f, const operands *o, int64_t i, vec centre,
+                      vec here)
+{
+    vec sum = fused(centre, here, f->gain * load(o->rhs + i));
+    UNROLL
+    for (int k = 1; k <= is.plane * is.radius; k++)
+        sum = fused(f->y[k], load(o->below[k] + i) + load(o->above[k] + i), sum);
+    return sum;
+}
+
+/* Near a wall each lane has its own coefficients, which are zero beyond the wall. They lack the
+ * stencil's scale. */
+INLINE vec wall_x(variant is, const sgnb_laplacian *laplacian, const double *at, int64_t x,
+                  vec here)
 {
     const int64_t column = x < SGNB_BLOCK ? x : x - laplacian->inner_x1 + SGNB_BLOCK;
-    const int reach = is.radius == 1 ? 1 : laplacian->reach;
+    const int reach = (int)sgnb_min(2 * is.radius - 1, SGNB_MAX_REACH); /* as a constant */
     vec left = splat(0), right = splat(0);
+    UNROLL
     for (int k = 1; k <= reach; k++) {
         left = add_weighted(left, load(&laplacian->wall_x[SGNB_MAX_REACH - k][column]),
                             difference(is, load(at - k), here));
         right = add_weighted(right, load(&laplacian->wall_x[SGNB_MAX_REACH + k][column]),
                              difference(is, load(at + k), here));
     }
-    return f->scale * (left + right);
+    return left + right;
 }
 
 INLINE void interior_span(variant is, const factors *f, const operands *o, int64_t from, int64_t to)
@@ -91,13 +104,11 @@ INLINE void interior_span(variant is, const factors *f, const operands *o, int64
         const double *const at = o->in + i;
         const vec after = load(at + LANES);
         if (is.form == SGNB_STENCIL_TWO_TERM) {
-            vec sum = fused(f->plain_centre, here, f->gain * load(o->rhs + i));
+            vec sum = two_term_y(is, f, o, i, f->with_both, here);
             UNROLL
             for (int k = 1; k <= is.radius; k++) {
                 const vec left = load_shifted(at, -k, before, here, after);
                 sum = fused(f->x[k], left + load_shifted(at, k, before, here, after), sum);
-                if (is.plane)
-                    sum = fused(f->y[k], load(o->below[k] + i) + load(o->above[k] + i), sum);
             }
             store(o->out + i, sum);
         } else {
@@ -114,8 +125,11 @@ INLINE void wall_span(variant is, const factors *f, const operands *o,
 {
     for (int64_t i = from; i < to; i += LANES) {
         const vec here = load(o->in + i);
-        const vec sum = wall_x(is, f, laplacian, o->in + i, x0 + i, here);
-        finish(is, f, o, i, here, interior_y(is, f, o, i, here, sum));
+        const vec sum = wall_x(is, laplacian, o->in + i, x0 + i, here);
+        if (is.form == SGNB_STENCIL_TWO_TERM)
+            store(o->out + i, fused(f->scale, sum, two_term_y(is, f, o, i, f->with_y, here)));
+        else
+            finish(is, f, o, i, here, interior_y(is, f, o, i, here, f->scale * sum));
     }
 }
 
@@ -138,7 +152,7 @@ INLINE void wall_row(variant is, const factors *f, const operands *o, const sgnb
         const double *const at = o->in + i;
         const vec here = load(at);
         vec sum = x < laplacian->inner_x0 || x >= laplacian->inner_x1
-                      ? wall_x(is, f, laplacian, at, x, here)
+                      ? f->scale * wall_x(is, laplacian, at, x, here)
                       : interior_x(is, f, at, load(at - LANES), here, load(at + LANES));
         for (int k = 0; k < count; k++)
             sum = fused(splat(coefficients[k]), difference(is, load(others[k] + i), here), sum);
@@ -150,14 +164,15 @@ INLINE factors factors_of(variant is, const sgnb_laplacian *laplacian, const sgn
 {
     factors f;
     f.scale = splat(stencil->scale);
-    f.plain_centre = f.centre = splat(stencil->centre);
+    f.with_both = f.with_y = f.centre = splat(stencil->centre);
     f.gain = splat(stencil->gain);
     f.momentum = splat(stencil->momentum);
     UNROLL
     for (int k = 1; k <= is.radius; k++) {
         f.x[k] = f.scale * laplacian->x[k];
         f.y[k] = f.scale * laplacian->y[k];
-        f.plain_centre -= 2 * (f.x[k] + f.y[k]);
+        f.with_y -= 2 * f.y[k];
+        f.with_both -= 2 * (f.x[k] + f.y[k]);
     }
     return f;
 }

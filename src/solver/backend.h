@@ -6,7 +6,8 @@
 
 typedef struct {
     sgnb_solver_kind kind;
-    /* An estimate in nanoseconds for each point of a solve; infinite where it cannot serve. */
+    /* An estimate in nanoseconds for each point of SAV's solve on one thread, so that the choice
+     * never depends on the threads. It is infinite where the backend cannot serve. */
     double (*cost)(const sgnb_grid *grid, const sgnb_matrix *matrix);
     /* Makes solver->prepared[index] for solver->matrices[index]. */
     sgnb_status (*prepare)(sgnb_solver *solver, int index);

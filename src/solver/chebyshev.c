@@ -20,11 +20,10 @@ static bool fits_one_sweep(const sgnb_grid *grid, double degree)
     return degree <= links_per_sweep(grid);
 }
 
-/* With one row, a level is done with an iterate before the next level starts. */
-static int rings_for(const sgnb_grid *grid, int links)
-{
-    return (int)sgnb_clamp(links - 1, 0, grid->dim == 1 ? 3 : links);
-}
+/* An iterate overwrites the one two before it, whose rows are then both dead and in cache. */
+enum {
+    ITERATES = 2
+};
 
 /* Links first to last of one column's chain, and where they find and leave their iterates. */
 typedef struct {
@@ -35,7 +34,7 @@ typedef struct {
     int first, last;
     const sgnb_rows *before[2]; /* iterates first - 1 and first - 2, unless those are the rhs */
     const sgnb_rows *out;
-    int ring, rings;
+    int kept; /* where its iterates start among the patch's kept rows */
 } segment;
 
 static segment segment_of(const sgnb_solver *solver, int index, int degree, const sgnb_field *x)
@@ -47,8 +46,7 @@ static segment segment_of(const sgnb_solver *solver, int index, int degree, cons
                      .diagonal = sgnb_field_rows(solver->matrices[index].diagonal.field),
                      .first = 1,
                      .last = degree,
-                     .out = &x->rows,
-                     .rings = rings_for(solver->grid, degree)};
+                     .out = &x->rows};
 }
 
 static const sgnb_rows *iterate(const segment *s, const sgnb_patch *patch, const sgnb_rows *rhs,
@@ -58,8 +56,7 @@ static const sgnb_rows *iterate(const segment *s, const sgnb_patch *patch, const
         return rhs;
     if (k < s->first)
         return s->before[s->first - 1 - k];
-    const int ring = k - s->first;
-    return k == s->last ? s->out : &patch->ring[s->ring + (ring < s->rings ? ring : ring % 3)];
+    return k == s->last ? s->out : &patch->kept[s->kept + k % ITERATES];
 }
 
 static void apply_link(const segment *s, const sgnb_patch *patch, const sgnb_rows *rhs, int k)
@@ -116,11 +113,12 @@ static void run_fused(const sgnb_solver *solver, int index, const sgnb_job *job,
     sweep.shape.kept = SGNB_COLUMNS;
     sweep.run = fused_level;
     sweep.context = &fused;
+    sweep.output = job->x[0];
     for (int column = 0; column < job->columns; column++) {
         segment *const s = &fused.columns[column];
         *s = segment_of(solver, index, degrees[column], job->x[column]);
-        s->ring = sweep.shape.rings;
-        sweep.shape.rings += s->rings;
+        s->kept = sweep.shape.kept;
+        sweep.shape.kept += ITERATES;
     }
     sgnb_sweep_run(&solver->workspace, &sweep, totals);
 }
@@ -165,11 +163,10 @@ static void run_passes(const sgnb_solver *solver, int index, int degree, sgnb_fi
         s->before[0] = &from[0]->rows;
         s->before[1] = &from[1]->rows;
         s->out = &to[0]->rows;
-        s->rings = rings_for(solver->grid, links);
         p.last_but_one = left > 1 ? &to[1]->rows : NULL;
         const bool resumes = left < count;
         const sgnb_sweep sweep = {
-            .shape = {.levels = links + 1, .rings = s->rings},
+            .shape = {.levels = links + 1, .kept = ITERATES},
             .run = pass_level,
             .context = &p,
             .inputs = {rhs, resumes ? from[0] : NULL, resumes ? from[1] : NULL},
@@ -222,8 +219,7 @@ static sgnb_status prepare(sgnb_solver *solver, int index)
     const int links = (int)fmin(degree, links_per_sweep(grid));
     sgnb_shape *const shape = &solver->shape;
     shape->levels = (int)sgnb_max(shape->levels, 2 + links);
-    shape->rings = SGNB_JOB_RINGS + SGNB_COLUMNS * rings_for(grid, shape->levels - 2);
-    shape->kept = SGNB_COLUMNS;
+    shape->kept = SGNB_COLUMNS * (1 + ITERATES);
     solver->prepared[index] = sgnb_polynomial_new(grid, matrix);
     return solver->prepared[index] ? SGNB_OK : SGNB_ERR_MEMORY;
 }
@@ -235,11 +231,16 @@ static double error(const void *prepared, double tolerance)
     return bound;
 }
 
+/* Fitted to `make bench`. Each row has a fixed cost, as of so many more points. */
 static double cost(const sgnb_grid *grid, const sgnb_matrix *matrix)
 {
-    const double degree = sgnb_polynomial_full_degree(grid, matrix);
-    const double link = 0.1 + 0.08 * grid->dim * grid->line[0].radius;
-    return degree > MAX_DEGREE ? HUGE_VAL : 1.5 * degree * link * grid->kernels->cost;
+    const double degree = sgnb_polynomial_full_degree(grid, matrix), radius = grid->line[0].radius;
+    const bool plane = grid->dim == 2;
+    const double link = plane ? 0.42 + 0.19 * radius : 0.29 + 0.06 * radius;
+    const double row = plane ? fmin(35 * radius, 72) : 250;
+    if (degree > MAX_DEGREE)
+        return HUGE_VAL;
+    return degree * link * (1 + row / (double)grid->nx) * grid->kernels->cost;
 }
 
 static void discard(sgnb_solver *solver, void *prepared)

@@ -1,5 +1,6 @@
 /* Solves by CHOLMOD's Cholesky factor of WA = WD + σK. All of a solver's matrices share one
  * symbolic analysis. */
+#include "core/numbers.h"
 #include "solver/backend.h"
 #include "solver/graph.h"
 
@@ -203,14 +204,16 @@ static sgnb_status run(sgnb_solver *solver, int index, const sgnb_job *job, doub
     return SGNB_OK;
 }
 
-/* A solve reads each entry of the factor twice. */
+/* Fitted to `make bench`. A solve streams the factor, more slowly as that outgrows the cache. */
 static double cost(const sgnb_grid *grid, const sgnb_matrix *matrix)
 {
     (void)matrix;
-    const double radius = grid->line[0].radius;
-    const double narrowest = fmin((double)grid->nx, (double)grid->ny);
-    const double entries = 1 + radius + 3 * radius * radius * log2(narrowest);
-    return is_shared(grid) ? HUGE_VAL : 8 + 2 * entries;
+    if (is_shared(grid))
+        return HUGE_VAL;
+    const double radius = grid->line[0].radius, narrowest = (double)sgnb_min(grid->nx, grid->ny);
+    const double entries = fmax(2, pow(radius, 1.65) * (3.9 * log2(narrowest) - 7.5));
+    const double uncached = fmin(1, entries * (double)sgnb_grid_size(grid) / 2e6);
+    return 18 + entries * (1.1 + 1.7 * uncached);
 }
 
 const sgnb_backend sgnb_cholmod = {.kind = SGNB_SOLVER_CHOLMOD,

@@ -41,14 +41,14 @@ static sgnb_kick kick_of(const stages *s, int stage)
                        .open_slot = slot_of(opens ? step : step - 1)};
 }
 
-/* u or v after so many of the sweep's stages. */
+/* u or v after so many of the sweep's stages. Only u is under a stencil, and needs two places. */
 static const sgnb_rows *after(const stages *s, const sgnb_patch *patch, int count, int which)
 {
     if (count == 0)
         return &s->from[which]->rows;
     if (count == s->count)
         return &s->to[which]->rows;
-    return &patch->ring[2 * (s->stepper->grid->dim == 1 ? count % 2 : count - 1) + which];
+    return &patch->kept[which ? 2 : count % 2];
 }
 
 static void stage_level(const void *context, int level, const sgnb_patch *patch)
@@ -87,7 +87,7 @@ static void stage_level(const void *context, int level, const sgnb_patch *patch)
 
 static sgnb_shape shape_of(int count, int sums)
 {
-    return (sgnb_shape){.levels = count + 1, .rings = 2 * count, .scratch = SCRATCH, .sums = sums};
+    return (sgnb_shape){.levels = count + 1, .kept = 3, .scratch = SCRATCH, .sums = sums};
 }
 
 /* Runs the stages, and adds their work and dissipation to `sums`. */

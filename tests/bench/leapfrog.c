@@ -48,7 +48,11 @@ INLINE void pass(int64_t n, weights w, const double *u, double *out, bool leaps,
         const double *const below = y > 0 ? row - n : row, *const above = y + 1 < n ? row + n : row;
         for (int64_t i = 0; i < n; i += LANES) {
             const vec here = load(row + i);
-            const vec sine = inlined ? trig_of(here).sine : VECTOR_SINE(here);
+            vec sine;
+            if (inlined)
+                sine_of(1, &here, NULL, &sine);
+            else
+                sine = VECTOR_SINE(here);
             const vec around = beside(row, i, n) + load(below + i) + load(above + i);
             const vec own = leaps ? w.centre * here - load(out + i) : w.centre * here;
             store(out + i, own + w.neighbour * around + w.sine * sine);

@@ -82,15 +82,16 @@ static void bench_step(void)
     };
     double ns[COUNT(field)];
     race_aloud(field, COUNT(field), ns);
-    const double frog = fmin(ns[FROG], ns[OWN_FROG]);
-    print_at_most("step, in steps of the faster leapfrog", ns[SAV] / frog, 2.5);
+    print_at_most("step, in leapfrog steps", ns[SAV] / ns[FROG], 2.5);
+    print_at_most("the same, against the leapfrog with our sine", ns[SAV] / ns[OWN_FROG], 2.5);
     print_at_least("speed against the cosine solves", ns[COSINE] / ns[SAV], 10);
     print_at_least("the same at tau = h", ns[COSINE] / ns[COARSE], 2);
     print_at_least("speed against ARKODE", ns[ARKODE] / ns[SAV], 20);
     print_at_most("SBP4 step, in CC steps", ns[SBP4] / ns[SAV], 1.8);
     print_at_most("MIDPOINT step, in SAV steps", ns[MIDPOINT] / ns[SAV], 2.5);
     print_at_most("AVF step, in SAV steps", ns[AVF] / ns[SAV], 2.5);
-    print_at_most("EXPLICIT step, in steps of the faster leapfrog", ns[EXPLICIT] / frog, 1.2);
+    print_at_most("EXPLICIT step, in leapfrog steps", ns[EXPLICIT] / ns[FROG], 1.2);
+    print_at_most("the same, against the leapfrog with our sine", ns[EXPLICIT] / ns[OWN_FROG], 1.2);
 }
 
 static void bench_cholmod(void)

@@ -3,6 +3,7 @@
 #include "support/random.h"
 
 #include <float.h>
+#include <string.h>
 
 enum {
     POINTS = 1 << 14,
@@ -10,7 +11,7 @@ enum {
 };
 
 static struct {
-    _Alignas(64) double u[POINTS], versine[POINTS], sine[POINTS];
+    _Alignas(64) double u[POINTS], versine[POINTS], sine[POINTS], sine_alone[POINTS];
 } row;
 
 /* Fills the versines and sines. Returns false if the processor or SGNB_ISA rules out the build. */
@@ -25,6 +26,11 @@ static bool evaluate(int build)
     const sgnb_rows u = {.base = row.u}, value = {.base = row.versine}, slope = {.base = row.sine};
     context("%s", sgnb_kernels_at(build)->name);
     sgnb_kernels_at(build)->potential(&patch, &term, &u, &value, &slope);
+
+    /* The other kernels have a sine of their own. This force is -(0 - sin u). */
+    const sgnb_rows alone = {.base = memset(row.sine_alone, 0, sizeof row.sine_alone)};
+    const sgnb_implicit_force force = {.out = &alone, .force = &alone, .z = &u, .scale = -1};
+    sgnb_kernels_at(build)->implicit_force(&patch, &term, &force);
     return true;
 }
 
@@ -37,15 +43,19 @@ static double ulps(double found, long double exact)
 static void check_row(void)
 {
     double *sine_error = scratch(POINTS), *versine_error = scratch(POINTS);
+    double *alone_error = scratch(POINTS);
     for (int build = 0; build < BUILDS; build++) {
         if (!evaluate(build))
             continue;
         for (int i = 0; i < POINTS; i++) {
             const long double half = sinl((long double)row.u[i] / 2);
-            sine_error[i] = ulps(row.sine[i], sinl(row.u[i]));
+            const long double sine = sinl(row.u[i]);
+            sine_error[i] = ulps(row.sine[i], sine);
+            alone_error[i] = ulps(row.sine_alone[i], sine);
             versine_error[i] = ulps(row.versine[i], 2 * half * half);
         }
         CHECK_FIELD(sine_error, NULL, POINTS, 2);
+        CHECK_FIELD(alone_error, NULL, POINTS, 2);
         CHECK_FIELD(versine_error, NULL, POINTS, 4);
     }
 }
@@ -95,8 +105,11 @@ TEST(beyond_1e9_the_error_is_that_of_rounding_u)
     for (int build = 0; build < BUILDS; build++) {
         if (!evaluate(build))
             continue;
-        for (int i = 0; i < POINTS; i++)
-            error[i] = (row.sine[i] - sin(row.u[i])) / (DBL_EPSILON * row.u[i]);
-        CHECK_FIELD(error, NULL, POINTS, 1);
+        for (int alone = 0; alone < 2; alone++) {
+            const double *sine = alone ? row.sine_alone : row.sine;
+            for (int i = 0; i < POINTS; i++)
+                error[i] = (sine[i] - sin(row.u[i])) / (DBL_EPSILON * row.u[i]);
+            CHECK_FIELD(error, NULL, POINTS, 1);
+        }
     }
 }
