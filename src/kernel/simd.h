@@ -108,6 +108,18 @@ INLINE vec negate_by_bit(bits word, int bit, vec value)
     return (vec)((bits)value ^ ((word << (63 - bit)) & (UINT64_C(1) << 63)));
 }
 
+/* The nearest value from -1 to 1. A NaN stays. */
+INLINE vec within_one(vec value)
+{
+#if LANES == 8
+    return _mm512_max_pd(splat(-1), _mm512_min_pd(splat(1), value));
+#elif LANES == 4
+    return _mm256_max_pd(splat(-1), _mm256_min_pd(splat(1), value));
+#else
+    return blend((bits)(value > 1), splat(1), blend((bits)(value < -1), splat(-1), value));
+#endif
+}
+
 INLINE bool any_above(vec value, double limit)
 {
 #if LANES == 8

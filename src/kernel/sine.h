@@ -98,7 +98,8 @@ INLINE void trig_of(int n, const vec *u, const vec *e, trig *out)
     }
 }
 
-/* sin(u + e) alone takes one polynomial over half a turn, which is within 2 ulp only if fused. */
+/* sin(u + e) alone takes one polynomial over half a turn, which is within 2 ulp only if fused,
+ * and if kept from rounding past 1. */
 INLINE void sine_of(int n, const vec *u, const vec *e, vec *sine)
 {
 #if HAVE_FMA
@@ -107,7 +108,7 @@ INLINE void sine_of(int n, const vec *u, const vec *e, vec *sine)
     reduce(n, u, e, 2, &r);
     POLYNOMIAL(n, wide_sine_tail, r.z2, tail);
     EACH (j, n)
-        sine[j] = negate_by_bit(r.k[j], 0, fused(r.z[j] * r.z2[j], tail[j], r.z[j]));
+        sine[j] = negate_by_bit(r.k[j], 0, within_one(fused(r.z[j] * r.z2[j], tail[j], r.z[j])));
 #else
     trig both[GROUP];
     trig_of(n, u, e, both);
