@@ -24,9 +24,10 @@ def deviation_from_start(energy: Array) -> Array:
     return (energy - energy[0]) / energy[0]
 
 
-def plot_deviation(axes: Axes, t: Array, deviation: Array, **style: object) -> None:
+def plot_deviation(axes: Axes, t: Array, deviation: Array, method: str, scheme: str) -> None:
     """Exact zeros are drawn at half a unit of round-off."""
-    axes.semilogy(t, np.maximum(np.abs(deviation), 1e-16), linewidth=0.9, **style)
+    axes.semilogy(t, np.maximum(np.abs(deviation), 1e-16), "-" if scheme == "cc" else "--",
+                  linewidth=0.9, label=constant(f"{method} / {scheme}"))
     axes.set(xlabel="t", ylabel="relative deviation")
 
 
@@ -38,7 +39,7 @@ def deviation(runner: Runner) -> Figure:
     for axes, (column, title) in zip(figure.subplots(1, 2, sharey=True), panels.items()):
         for method, scheme in PAPER_PAIRS:
             rows = where(table, method=method, scheme=scheme)
-            plot_deviation(axes, rows["t"], rows[column], label=constant(f"{method} / {scheme}"))
+            plot_deviation(axes, rows["t"], rows[column], method, scheme)
         axes.set_title(title)
     axes.legend(title="Two line solitons")
     return figure
@@ -52,10 +53,10 @@ def deviation_all(runner: Runner) -> Figure:
             rows = runner.table(
                 f"{name} --method {method} --scheme {scheme} --end 50 --every 0.1 --no-pictures")
             plot_deviation(axes, rows["t"][1:], deviation_from_start(rows["modified_energy"])[1:],
-                           label=constant(f"{method} / {scheme}"))
+                           method, scheme)
         axes.set_title(title)
         axes.label_outer()
-    axes.legend(loc="center")
+    axes.legend(loc="center right", bbox_to_anchor=(1, 0.42))
     return figure
 
 
@@ -90,6 +91,7 @@ def cost(runner: Runner) -> Figure:
         axes.set_xticks(range(len(rows)), [f"1/{1 / h:g}" for h in rows["h"]])
         axes.set(title=constant(solver), xlabel="h", ylabel="seconds", yscale="log")
         axes.label_outer()
+    axes.set_ylim(bottom=table["seconds"].min() / 2)
     axes.legend(loc="upper left")
     return figure
 
@@ -98,7 +100,7 @@ def plot_contenders(axes: Axes, table: Table, title: str) -> None:
     for scheme, method, order in dict.fromkeys(table[["scheme", "method", "order"]].tolist()):
         rows = where(table, scheme=scheme, method=method, order=order)
         axes.loglog(rows["seconds"], rows["max_error"], "o--" if order == 2 else "s-",
-                    color=COLOURS[method], markersize=4,
+                    color=COLOURS[method], markersize=7 if method == "midpoint" else 4,
                     label=f"{constant(method)}, order {order}, {constant(scheme)}")
     axes.set(title=title, xlabel="seconds, set-up included", ylabel="maximum error")
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16))
