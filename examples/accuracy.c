@@ -118,8 +118,8 @@ int main(int argc, char **argv)
         .order = 2, .solver = SGNB_SOLVER_CHOLMOD, .h = 0.25, .tau = 0.01, .end = 1, .levels = 2};
     options_parse(
         &o, FLAG_LEVELS | FLAG_SCHEME | FLAG_METHOD,
-        "The paper's accuracy tables. --levels 4 gives all 24 rows; --scheme and --method\n"
-        "pick some of them, and without these all six pairs run.",
+        "The paper's accuracy tables. It has only cc, sbp2 and sbp4, sav and midpoint, and four\n"
+        "levels. --levels 4 gives all 24 rows; --scheme and --method pick some of them.",
         argc, argv);
     if (o.levels > LEVELS)
         fail(EXIT_USAGE, "--levels is %d, but the paper has %d", o.levels, LEVELS);

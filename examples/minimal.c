@@ -1,5 +1,5 @@
 /* A ring soliton, u = 4 atan exp(3 − r), collapses and rebounds in the box [−7, 7]².
- * Its energy stays near 150.805, and the modified energy is constant to round-off. */
+ * Its energy stays near 150.8, and the modified energy is constant to round-off. */
 #include <math.h>
 #include <sgnb.h>
 #include <stdio.h>

@@ -6,7 +6,8 @@
  *               small feature elsewhere would force. Each level halves τ.
  *
  * Every error should fall from level to level. The explicit method should be the cheapest unless
- * the grid is stiff and few digits are wanted, and SBP8 should trail SBP6. The times are reported, never checked. */
+ * the grid is stiff and few digits are wanted, and SBP8 should trail SBP6. The times are reported,
+ * never checked. */
 #include "support/files.h"
 #include "support/report.h"
 #include "support/solitons.h"

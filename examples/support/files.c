@@ -51,10 +51,22 @@ table table_create(const char *folder, const char *name, const char *header)
     return csv;
 }
 
-table table_resume(const char *folder, const char *name, double t)
+const char *trimmed(char *line)
+{
+    static const char mark[] = "\xef\xbb\xbf";
+    size_t length = strlen(line);
+    while (length > 0 && strchr(" \t\r\n", line[length - 1]))
+        line[--length] = '\0';
+    return strncmp(line, mark, strlen(mark)) == 0 ? line + strlen(mark) : line;
+}
+
+table table_resume(const char *folder, const char *name, const char *header, double t)
 {
     const table csv = table_open(folder, name, "r+");
     char line[256];
+    if (!fgets(line, sizeof line, csv.file) || strcmp(trimmed(line), header) != 0)
+        fail(EXIT_FAILURE, "'%s' has been saved in another format; it must start with %s",
+             csv.where.text, header);
     while (fgets(line, sizeof line, csv.file)) {
         char *rest = NULL;
         const double row_time = strtod(line, &rest);
@@ -65,7 +77,7 @@ table table_resume(const char *folder, const char *name, double t)
             fail_on("shorten", &csv.where);
         return csv;
     }
-    fail(EXIT_FAILURE, "'%s' has no row at the checkpoint's time, %g", csv.where.text, t);
+    fail(EXIT_FAILURE, "'%s' has no whole line for the checkpoint's time, %g", csv.where.text, t);
 }
 
 void table_row(const table *csv, const char *format, ...)

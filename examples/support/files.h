@@ -22,7 +22,10 @@ typedef struct {
 table table_create(const char *folder, const char *name, const char *header);
 
 /* Reopens a CSV file whose first column is the time, and drops what follows the row at `t`. */
-table table_resume(const char *folder, const char *name, double t);
+table table_resume(const char *folder, const char *name, const char *header, double t);
+
+/* A line without the byte-order mark and the trailing space that an editor may add. */
+const char *trimmed(char *line);
 
 /* Adds a line and flushes it, so that a killed run keeps its rows. */
 void table_row(const table *csv, const char *format, ...) __attribute__((format(printf, 2, 3)));

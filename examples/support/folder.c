@@ -39,8 +39,7 @@ path folder_picture(const options *o, const char *kind, int64_t number)
 
 static bool is_output(const char *name)
 {
-    static const char *const patterns[] = {CHECKPOINT_FILE, SNAPSHOT_FILE,
-                                           "frame_[0-9][0-9][0-9]*[0-9].png",
+    static const char *const patterns[] = {SNAPSHOT_FILE, "frame_[0-9][0-9][0-9]*[0-9].png",
                                            "spacetime_[0-9][0-9][0-9]*[0-9].png"};
     for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
         if (fnmatch(patterns[i], name, 0) == 0)
@@ -65,9 +64,21 @@ void folder_start_run(const options *o)
     (void)fclose(note.file);
 }
 
+static bool has_checkpoint(const options *o)
+{
+    return access(path_in(o->output, CHECKPOINT_FILE).text, F_OK) == 0;
+}
+
+void folder_require_no_checkpoint(const options *o)
+{
+    if (has_checkpoint(o))
+        fail(EXIT_USAGE, "'%s' holds a checkpoint; add --resume, or remove its %s to start again",
+             o->output, CHECKPOINT_FILE);
+}
+
 void folder_require_same_run(const options *o)
 {
-    if (access(path_in(o->output, CHECKPOINT_FILE).text, F_OK) != 0)
+    if (!has_checkpoint(o))
         fail(EXIT_USAGE, "--resume finds no checkpoint in '%s'; run with --checkpoint first",
              o->output);
 
@@ -77,7 +88,7 @@ void folder_require_same_run(const options *o)
     if (!note || !fgets(first.text, sizeof first.text, note))
         fail(EXIT_FAILURE, "cannot read the flags of the first run from '%s'", where.text);
     (void)fclose(note);
-    first.text[strcspn(first.text, "\n")] = '\0';
-    if (strcmp(first.text, describe(o).text) != 0)
-        fail(EXIT_USAGE, "--resume needs the flags of the first run, which was\n  %s", first.text);
+    const char *flags = trimmed(first.text);
+    if (strcmp(flags, describe(o).text) != 0)
+        fail(EXIT_USAGE, "--resume needs the flags of the first run, which was\n  %s", flags);
 }

@@ -12,6 +12,9 @@
 /* Removes what an earlier run wrote, and nothing else. Notes the flags of this one. */
 void folder_start_run(const options *o);
 
+/* Exits if a new run would replace one that can be resumed. */
+void folder_require_no_checkpoint(const options *o);
+
 /* Exits unless the folder holds a checkpoint of a run with these flags. */
 void folder_require_same_run(const options *o);
 

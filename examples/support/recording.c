@@ -10,6 +10,8 @@ enum {
     MOST_PRINTED_ROWS = 20
 };
 
+static const char energy_header[] = "t,true_energy,modified_energy";
+
 static double half_angle_sine(double u)
 {
     return sin(u / 2);
@@ -50,7 +52,9 @@ recording recording_start(const simulation *s, const options *o)
                    .canvas = picture_create(s->grid)};
     /* Whatever can be refused is, before an earlier run's files are touched. */
     snapshots_require(o);
-    if (!r.fresh) {
+    if (r.fresh) {
+        folder_require_no_checkpoint(o);
+    } else {
         folder_require_same_run(o);
         check(sgnb_stepper_load(s->stepper, path_in(o->output, CHECKPOINT_FILE).text));
     }
@@ -62,9 +66,9 @@ recording recording_start(const simulation *s, const options *o)
 
     if (r.writer && r.fresh) {
         folder_start_run(o);
-        r.energy = table_create(o->output, ENERGY_FILE, "t,true_energy,modified_energy");
+        r.energy = table_create(o->output, ENERGY_FILE, energy_header);
     } else if (r.writer) {
-        r.energy = table_resume(o->output, ENERGY_FILE, t);
+        r.energy = table_resume(o->output, ENERGY_FILE, energy_header, t);
     }
     r.netcdf = snapshots_open(s->stepper, o);
     print_heading(s, o);
@@ -153,4 +157,8 @@ void recording_finish(const recording *r)
 
     if (o->method != SGNB_MIDPOINT && o->method != SGNB_EXPLICIT)
         expect_within("deviation of the conserved energy", r->worst_deviation, 1e-11);
+    const double strayed = simulation_measure(r->s, SGNB_TRUE_ENERGY) / r->initial[0] - 1;
+    if (fabs(strayed) > 0.02)
+        printf("warning: the true energy is off by %.0f %%; try %s\n", 100 * fabs(strayed),
+               o->method == SGNB_SAV ? "--method sav-symmetric" : "a smaller --tau");
 }

@@ -7,18 +7,18 @@
 #include <unistd.h>
 
 static bool progress_showing;
-static bool missed;
+static bool checked, missed;
 
 void fail(int status, const char *format, ...)
 {
     progress_clear();
     (void)fflush(stdout);
-    (void)fputs("error: ", stderr);
+    char message[2048];
     va_list arguments;
     va_start(arguments, format);
-    (void)vfprintf(stderr, format, arguments);
+    (void)vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    (void)fputc('\n', stderr);
+    (void)fprintf(stderr, "error: %s\n", message); /* in one piece, as ranks may fail together */
     exit(status);
 }
 
@@ -55,10 +55,13 @@ void expect_within(const char *what, double value, double bound)
 {
     const bool met = fabs(value) <= bound;
     printf("%-4s %s: %.2g (at most %g)\n", met ? "ok" : "MISS", what, fabs(value), bound);
+    checked = true;
     missed = missed || !met;
 }
 
 int verdict(void)
 {
+    if (!checked)
+        puts("No check applies to these flags.");
     return missed ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -22,7 +22,7 @@ extern "C" {
 /** An opaque stepper with its state. */
 typedef struct sgnb_stepper sgnb_stepper;
 
-/** The method in time. */
+/** The method in time. #SGNB_EXPLICIT takes no β, and takes α and c only at order 2. */
 typedef enum {
     SGNB_SAV = 0,           /**< The paper's linearly implicit scheme; keeps a modified energy. */
     SGNB_SAV_SYMMETRIC = 1, /**< Its time-reversible variant, and the one to start with. */

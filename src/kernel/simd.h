@@ -29,6 +29,7 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 16")
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): j is a name, which this declares. */
 #define EACH(j, count) UNROLL for (int j = 0; (j) < (count); (j)++)
 
 /* Vectors to work on side by side, so that one's latency hides behind the others. */

@@ -49,7 +49,9 @@ sgnb_status sgnb_nc_archive_resume(sgnb_nc_archive *archive, const sgnb_stepper 
     SGNB_TRY(open_alone(archive, path, O_RDWR));
     SGNB_TRY(sgnb_nc_check_whole(archive->fd, path, &archive->layout));
     if (archive->layout.count_size == 0)
-        return SGNB_FAIL(SGNB_ERR_FORMAT, "%s is not a snapshot file: it is not classic NetCDF",
+        return SGNB_FAIL(SGNB_ERR_FORMAT,
+                         "%s is not a snapshot file: it is not classic NetCDF; a converted copy "
+                         "cannot be continued",
                          path);
     SGNB_TRY(sgnb_nc_check_header(stepper, path, archive->fd, latest));
     archive->position = committed_end(&archive->layout);

@@ -196,7 +196,7 @@ static sgnb_status prepare(sgnb_stepper *stepper)
     if (settings->tau > limit)
         return SGNB_FAIL(SGNB_ERR_ARGUMENT,
                          "tau is %g, past the stability limit of SGNB_EXPLICIT; the largest safe "
-                         "tau is %.17g, and the implicit methods have none",
+                         "tau is %.17g, and SGNB_SAV_SYMMETRIC has no limit",
                          settings->tau, limit);
     SGNB_TRY(sgnb_plan_keep_spares(stepper, stepper->plan.sampled != NULL));
     return sgnb_workspace_reserve(

@@ -57,6 +57,8 @@ passes 'distance from the Fraunhofer' fraunhofer --points 6
 # A wrong answer is a failure.
 expect 1 'MISS u against the exact' "$bin/breather" --output "$out/coarse" --h 1 --end 6
 expect 1 'MISS distance' "$bin/fraunhofer" --output "$out/coarse" --h 1/4 --points 3
+expect 0 'try --method sav-symmetric' "$bin/ring" --output "$out/coarse" --end 1000 --tau 0.1 --every 500
+expect 0 'No check applies' "$bin/ring" --output "$out/coarse" --method explicit --end 1
 
 for source in examples/*.c; do
     name=$(basename "$source" .c)
@@ -96,6 +98,7 @@ for run in 'ring --h 1' 'ring --h 1 --method avf --order 4' 'breather'; do
     set -- $run --every 0.5 $netcdf
     program=$bin/$1
     shift
+    rm -rf "$out/whole" "$out/parts"
     expect 0 Checkpoint "$program" "$@" --output "$out/whole" --end 2 --checkpoint
     expect 0 Checkpoint "$program" "$@" --output "$out/parts" --end 0.5 --checkpoint
     cp "$out/parts/checkpoint.sgnb" "$out/early"
@@ -109,7 +112,16 @@ for run in 'ring --h 1' 'ring --h 1 --method avf --order 4' 'breather'; do
     same -x 'spacetime_*' "$out/whole" "$out/parts"
 done
 
-# A new run clears away the last one's files, and no others.
+# An editor's marks do no harm, but a table in another format is not continued.
+set -- "$bin/breather" --every 0.5 $netcdf --output "$out/parts" --end 2.5 --resume
+sed -i '1s/^/\xef\xbb\xbf/; s/$/ \r/' "$out/parts/command.txt"
+expect 0 Checkpoint "$@"
+sed -i 's/,/;/g' "$out/parts/energy.csv"
+expect 1 'another format' "$@"
+
+# A new run spares a checkpoint. Otherwise it clears away the last one's files, and no others.
+expect 2 'add --resume' "$bin/ring" --output "$out/whole"
+rm "$out/whole/checkpoint.sgnb"
 touch "$out/whole/frame_mine.png"
 expect 0 Pictures "$bin/ring" --output "$out/whole" --end 0.1
 [ "$(cd "$out/whole" && echo *)" = 'command.txt energy.csv frame_0000.png frame_0001.png frame_mine.png' ] ||
