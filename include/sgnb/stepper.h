@@ -75,7 +75,7 @@ sgnb_status sgnb_stepper_set_tau(sgnb_stepper *stepper, double tau);
 sgnb_status sgnb_stepper_set_sav_shift(sgnb_stepper *stepper, double shift);
 
 /** Starts a run from `u` and `v` at time `t`. A NULL `v` means at rest.
- *  |u| may be up to 10¹⁵, past which a double holds no digit of the phase. */
+ *  |u| may be up to 10¹⁵, past which a double holds no digit of the phase, and |v| up to 10⁵⁰. */
 sgnb_status sgnb_stepper_set_state(sgnb_stepper *stepper, double t, const double *u,
                                    const double *v);
 

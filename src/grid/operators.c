@@ -20,7 +20,7 @@ sgnb_status sgnb_grid_sample(const sgnb_grid *grid, sgnb_function f, double t, v
                              double *out)
 {
     SGNB_TRY(SGNB_NOT_NULL(grid));
-    SGNB_AGREE(grid->team, check_sample(f, t, out));
+    SGNB_AGREE_EQUAL(grid->team, check_sample(f, t, out), "t", t);
     double *const values = sgnb_allocate(grid->team, "a field", sgnb_grid_size(grid), sizeof *out);
     if (!values)
         return SGNB_ERR_MEMORY;

@@ -78,7 +78,8 @@ sgnb_status sgnb_grid_check_turns(const sgnb_grid *grid, int axis, int64_t turns
 
 bool sgnb_grid_equal(const sgnb_grid *a, const sgnb_grid *b)
 {
-    bool equal = a->scheme == b->scheme && a->dim == b->dim;
+    bool equal = a->scheme == b->scheme && a->dim == b->dim && a->first_row == b->first_row &&
+                 a->ny == b->ny;
     for (int i = 0; equal && i < a->dim; i++) {
         const sgnb_axis *const p = &a->line[i].axis, *const q = &b->line[i].axis;
         equal = p->lower == q->lower && p->upper == q->upper && p->cells == q->cells &&

@@ -104,7 +104,7 @@ typedef struct {
     const sgnb_rows *streams[SGNB_MAX_STREAMS + 1];
 } schedule;
 
-/* The stored fields that the wavefront meets first. */
+/* The stored fields that the wavefront meets first: the update's, or else the inputs and output. */
 static void list_streams(const sgnb_sweep *sweep, const sgnb_rows **streams)
 {
     const sgnb_update *const update = sweep->update;
@@ -290,8 +290,9 @@ static void for_each_piece(const schedule *s, void (*work)(const schedule *, int
         work(s, 0);
         return;
     }
+    /* The team keeps its size from sweep to sweep, or else OpenMP would allocate a new one. */
 #ifdef _OPENMP
-#pragma omp parallel for num_threads(s->pieces) schedule(static)
+#pragma omp parallel for num_threads(s->workspace->threads) schedule(static)
 #endif
     for (int piece = 0; piece < s->pieces; piece++)
         work(s, piece);

@@ -20,8 +20,8 @@ enum {
 /* What a sweep needs. Its temporary rows are in the patch, in three kinds by how long they last. */
 typedef struct {
     int levels;
-    int rings;   /* until a stencil one level on, or a point read two levels on */
-    int kept;    /* until the last level */
+    int rings;   /* until a stencil one level on */
+    int kept;    /* until the last level, or until a level overwrites them */
     int scratch; /* only within one call */
     int sums;
 } sgnb_shape;

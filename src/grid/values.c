@@ -6,6 +6,9 @@
 
 #define MAX_PHASE 1e15
 
+/* Below this, neither τv nor the kinetic energy can overflow. */
+#define MAX_VELOCITY 1e50
+
 sgnb_status sgnb_sample_point(const char *name, sgnb_function f, const double *x, double t,
                               void *user, double *value)
 {
@@ -60,10 +63,15 @@ sgnb_status sgnb_check_array(const sgnb_grid *grid, const char *name, const doub
     return check_within(grid, name, values, DBL_MAX);
 }
 
+sgnb_status sgnb_check_velocity(const sgnb_grid *grid, const double *v)
+{
+    return v ? check_within(grid, "v", v, MAX_VELOCITY) : SGNB_OK;
+}
+
 sgnb_status sgnb_check_state(const sgnb_grid *grid, const double *u, const double *v)
 {
     SGNB_TRY(check_within(grid, "u", u, MAX_PHASE));
-    return v ? sgnb_check_array(grid, "v", v) : SGNB_OK;
+    return sgnb_check_velocity(grid, v);
 }
 
 sgnb_status sgnb_check_output(const sgnb_grid *grid, const char *name, const double *out,

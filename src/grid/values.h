@@ -23,7 +23,10 @@ static inline sgnb_rows sgnb_array_rows(const sgnb_grid *grid, const double *val
 /* That an array is there and finite. */
 sgnb_status sgnb_check_array(const sgnb_grid *grid, const char *name, const double *values);
 
-/* That u is there and small enough to hold a phase, and that v is NULL or finite. */
+/* That v is NULL or within its limit. */
+sgnb_status sgnb_check_velocity(const sgnb_grid *grid, const double *v);
+
+/* That too, and that u is there and small enough to hold a phase. */
 sgnb_status sgnb_check_state(const sgnb_grid *grid, const double *u, const double *v);
 
 /* That an output is there and clear of an input, which may be NULL. */

@@ -212,10 +212,17 @@ typedef void specialised(const sgnb_patch *, const sgnb_laplacian *, const sgnb_
 #define EACH_SHAPE(DO, form)                                                                       \
     DO(form, 1, 1)                                                                                 \
     DO(form, 1, 2)                                                                                 \
-    DO(form, 1, 3) DO(form, 1, 4) DO(form, 2, 1) DO(form, 2, 2) DO(form, 2, 3) DO(form, 2, 4)
+    DO(form, 1, 3)                                                                                 \
+    DO(form, 1, 4)                                                                                 \
+    DO(form, 2, 1)                                                                                 \
+    DO(form, 2, 2)                                                                                 \
+    DO(form, 2, 3)                                                                                 \
+    DO(form, 2, 4)
 #define EACH_VARIANT(DO)                                                                           \
     EACH_SHAPE(DO, LAPLACIAN)                                                                      \
-    EACH_SHAPE(DO, SQUARES) EACH_SHAPE(DO, TWO_TERM) EACH_SHAPE(DO, THREE_TERM)
+    EACH_SHAPE(DO, SQUARES)                                                                        \
+    EACH_SHAPE(DO, TWO_TERM)                                                                       \
+    EACH_SHAPE(DO, THREE_TERM)
 
 #define DEFINE(form, dim, radius)                                                                  \
     static void form##_##dim##_##radius(const sgnb_patch *patch, const sgnb_laplacian *laplacian,  \

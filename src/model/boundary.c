@@ -145,12 +145,13 @@ sgnb_status sgnb_boundary_add_terms(const sgnb_boundary *boundary, double t, con
 {
     SGNB_TRY(SGNB_NOT_NULL(boundary));
     const sgnb_grid *const grid = boundary->grid;
-    SGNB_AGREE(grid->team, check_terms(boundary, t, u, v, out));
+    SGNB_AGREE_EQUAL(grid->team, check_terms(boundary, t, u, v, out), "t", t);
     const sgnb_conditions *const conditions = &boundary->conditions;
     const sgnb_patch whole = sgnb_patch_whole(grid);
     const sgnb_rows sum = sgnb_array_rows(grid, out);
     const sgnb_rows us = sgnb_array_rows(grid, u), vs = sgnb_array_rows(grid, v);
-    SGNB_TRY(add_sampled_flux(boundary, t, &sum));
+    if (sgnb_any_function(conditions))
+        SGNB_TRY(add_sampled_flux(boundary, t, &sum));
     sgnb_walls_add(grid, &whole, &sum, 1, conditions->flux, NULL);
     sgnb_walls_add(grid, &whole, &sum, -1, conditions->kappa, &us);
     sgnb_walls_add(grid, &whole, &sum, -1, conditions->c, &vs);

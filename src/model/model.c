@@ -111,7 +111,7 @@ static sgnb_status check_boundary(const sgnb_model *model, const sgnb_boundary *
     SGNB_TRY(SGNB_NOT_NULL(boundary));
     if (!sgnb_grid_equal(boundary->grid, model->grid))
         return SGNB_FAIL(SGNB_ERR_ARGUMENT, "boundary is on another grid; it must have the "
-                                            "model's scheme and axes");
+                                            "model's scheme and axes, and under MPI its slabs");
     return SGNB_OK;
 }
 

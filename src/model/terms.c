@@ -23,8 +23,7 @@ bool sgnb_terms_damped(const sgnb_terms *terms)
 
 bool sgnb_terms_timed(const sgnb_terms *terms)
 {
-    const sgnb_function *const g = terms->conditions.g;
-    return terms->source || g[0] || g[1] || g[2] || g[3];
+    return terms->source || sgnb_any_function(&terms->conditions);
 }
 
 bool sgnb_terms_driven(const sgnb_terms *terms)

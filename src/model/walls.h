@@ -20,6 +20,12 @@ typedef struct {
     int64_t turns[2];
 } sgnb_conditions;
 
+static inline bool sgnb_any_function(const sgnb_conditions *conditions)
+{
+    const sgnb_function *const g = conditions->g;
+    return g[0] || g[1] || g[2] || g[3];
+}
+
 static inline bool sgnb_any_side(const double *values)
 {
     return values[0] != 0 || values[1] != 0 || values[2] != 0 || values[3] != 0;

@@ -2,6 +2,7 @@
  */
 #include <sgnb_netcdf.h>
 
+#include "core/numbers.h"
 #include "netcdf/classic.h"
 #include "netcdf/placement.h"
 #include "stepper/companion.h"
@@ -122,11 +123,6 @@ static sgnb_status read_tile(reader *in, box tile)
     return status;
 }
 
-static int64_t smaller(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Brings the rows of `rank` to it. After a failure the tiles still travel, so that no one waits. */
 static sgnb_status deliver(reader *in, int rank, sgnb_status status)
 {
@@ -136,9 +132,9 @@ static sgnb_status deliver(reader *in, int rank, sgnb_status status)
     const int64_t first = team ? sgnb_team_first_row(team, rank) : 0;
     const int64_t end = team ? sgnb_team_first_row(team, rank + 1) : sgnb_grid_size(in->grid) / nx;
     for (int64_t y = first; y < end && (leads || owns); y += TILE_ROWS) {
-        const int64_t rows = smaller(end - y, TILE_ROWS);
+        const int64_t rows = sgnb_min(end - y, TILE_ROWS);
         for (int64_t x = 0; x < nx; x += TILE_SIZE / rows) {
-            const int64_t columns = smaller(nx - x, TILE_SIZE / rows);
+            const int64_t columns = sgnb_min(nx - x, TILE_SIZE / rows);
             if (leads && status == SGNB_OK)
                 status = read_tile(in, (box){{x, y}, {columns, rows}});
             if (!owns)

@@ -9,10 +9,14 @@
 
 #define MAX_DEGREE 1e6
 
-/* The links in one sweep. More would push its rings out of the second-level cache. */
+/* How far the links of one sweep reach. More would push its rings out of the second-level cache. */
+#define SWEEP_DEPTH 32
+_Static_assert(SWEEP_DEPTH + SGNB_MAX_RADIUS <= SGNB_MAX_DEPTH,
+               "the source takes one more stencil");
+
 static int links_per_sweep(const sgnb_grid *grid)
 {
-    return 32 / grid->line[0].radius;
+    return SWEEP_DEPTH / grid->line[0].radius;
 }
 
 static bool fits_one_sweep(const sgnb_grid *grid, double degree)

@@ -3,8 +3,10 @@
 #include "core/numbers.h"
 #include "solver/backend.h"
 #include "solver/graph.h"
+#include "solver/residual.h"
 
 #include <cholmod.h>
+#include <float.h>
 #include <math.h>
 
 _Static_assert(sizeof(SuiteSparse_long) == sizeof(int64_t), "CHOLMOD must have 64-bit indices");
@@ -13,6 +15,7 @@ typedef struct {
     cholmod_common common;
     cholmod_factor *analysis;
     cholmod_dense *b, *x, *y, *e; /* as cholmod_solve2 names them */
+    sgnb_field *residual;         /* only if a solve is refined */
 } direct;
 
 static sgnb_status failure(const direct *d)
@@ -53,6 +56,7 @@ static void discard_shared(void *shared)
     cholmod_l_free_dense(&d->x, &d->common);
     cholmod_l_free_dense(&d->y, &d->common);
     cholmod_l_free_dense(&d->e, &d->common);
+    sgnb_field_release(d->residual);
     cholmod_l_finish(&d->common);
     free(d);
 }
@@ -153,6 +157,17 @@ static sgnb_status factorize(direct *d, const sgnb_grid *grid, cholmod_sparse *a
     return reserve_columns(d, *factor);
 }
 
+/* WD drowns beside σK, so a solve's relative error is about ε times the condition number. Each
+ * refinement multiplies the error by that again, and they go on until it is below this. */
+#define REFINED_ACCURACY 1e-11
+
+static int refinements(const sgnb_grid *grid, const sgnb_matrix *matrix)
+{
+    const sgnb_spectrum spectrum = sgnb_matrix_spectrum(grid, matrix);
+    const double error = fmin(0.5, DBL_EPSILON * spectrum.high / spectrum.low);
+    return error > REFINED_ACCURACY ? (int)(log(REFINED_ACCURACY) / log(error)) : 0;
+}
+
 static bool is_shared(const sgnb_grid *grid)
 {
     return grid->team && grid->team->size > 1;
@@ -171,6 +186,8 @@ static sgnb_status prepare(sgnb_solver *solver, int index)
     direct *const d = solver->shared;
     if (!d)
         return SGNB_ERR_MEMORY;
+    if (refinements(solver->grid, &solver->matrices[index]) > 0)
+        SGNB_TRY(sgnb_field_ensure(solver->grid, &d->residual));
     cholmod_sparse *a = assemble(d, solver->grid, &solver->matrices[index]);
     cholmod_factor *factor = NULL;
     const sgnb_status status = a ? factorize(d, solver->grid, a, &factor) : failure(d);
@@ -184,22 +201,53 @@ static sgnb_status prepare(sgnb_solver *solver, int index)
     return SGNB_OK;
 }
 
+/* Sets a column of b to W rhs. */
+static void weigh(direct *d, const sgnb_grid *grid, const sgnb_field *rhs, int column)
+{
+    double *b = (double *)d->b->x + column * sgnb_grid_size(grid);
+    for (int64_t y = 0; y < grid->ny; y++) {
+        const double *const row = sgnb_at(&rhs->rows, 0, y);
+        for (int64_t x = 0; x < grid->nx; x++)
+            *b++ = weight(grid, x, y) * row[x];
+    }
+}
+
+static const double *solution(const direct *d, const sgnb_grid *grid, int column)
+{
+    return (const double *)d->x->x + column * sgnb_grid_size(grid);
+}
+
+static sgnb_status refine(sgnb_solver *solver, int index, const sgnb_job *job)
+{
+    const sgnb_grid *const grid = solver->grid;
+    const sgnb_patch whole = sgnb_patch_whole(grid);
+    direct *const d = solver->shared;
+    for (int column = 0; column < job->columns; column++) {
+        sgnb_residual(&solver->workspace, &solver->matrices[index], solver->rhs[column],
+                      job->x[column], d->residual);
+        weigh(d, grid, d->residual, column);
+    }
+    SGNB_TRY(solve(d, solver->prepared[index], job->columns));
+    for (int column = 0; column < job->columns; column++) {
+        const sgnb_rows *const x = &job->x[column]->rows;
+        sgnb_field_import(grid, d->residual, solution(d, grid, column));
+        grid->kernels->combine(&whole, x, 1, x, 1, &d->residual->rows);
+    }
+    return SGNB_OK;
+}
+
 static sgnb_status run(sgnb_solver *solver, int index, const sgnb_job *job, double *totals)
 {
     const sgnb_grid *const grid = solver->grid;
     direct *const d = solver->shared;
     sgnb_job_gather(solver, job, totals);
-    double *b = d->b->x;
-    for (int column = 0; column < job->columns; column++) {
-        for (int64_t y = 0; y < grid->ny; y++) {
-            const double *const rhs = sgnb_at(&solver->rhs[column]->rows, 0, y);
-            for (int64_t x = 0; x < grid->nx; x++)
-                *b++ = weight(grid, x, y) * rhs[x];
-        }
-    }
+    for (int column = 0; column < job->columns; column++)
+        weigh(d, grid, solver->rhs[column], column);
     SGNB_TRY(solve(d, solver->prepared[index], job->columns));
     for (int column = 0; column < job->columns; column++)
-        sgnb_field_import(grid, job->x[column], (double *)d->x->x + column * sgnb_grid_size(grid));
+        sgnb_field_import(grid, job->x[column], solution(d, grid, column));
+    for (int left = refinements(grid, &solver->matrices[index]); left > 0; left--)
+        SGNB_TRY(refine(solver, index, job));
     sgnb_job_drain(solver, job, totals);
     return SGNB_OK;
 }
@@ -207,13 +255,12 @@ static sgnb_status run(sgnb_solver *solver, int index, const sgnb_job *job, doub
 /* Fitted to `make bench`. A solve streams the factor, more slowly as that outgrows the cache. */
 static double cost(const sgnb_grid *grid, const sgnb_matrix *matrix)
 {
-    (void)matrix;
     if (is_shared(grid))
         return HUGE_VAL;
     const double radius = grid->line[0].radius, narrowest = (double)sgnb_min(grid->nx, grid->ny);
     const double entries = fmax(2, pow(radius, 1.65) * (3.9 * log2(narrowest) - 7.5));
     const double uncached = fmin(1, entries * (double)sgnb_grid_size(grid) / 2e6);
-    return 18 + entries * (1.1 + 1.7 * uncached);
+    return (1 + refinements(grid, matrix)) * (18 + entries * (1.1 + 1.7 * uncached));
 }
 
 const sgnb_backend sgnb_cholmod = {.kind = SGNB_SOLVER_CHOLMOD,

@@ -134,20 +134,27 @@ sgnb_status sgnb_ledger_under(const sgnb_stepper *stepper, const sgnb_terms *ter
     return SGNB_OK;
 }
 
-sgnb_status sgnb_enter_change(sgnb_stepper *stepper)
+sgnb_status sgnb_advance_through_change(sgnb_stepper *stepper, int64_t steps)
 {
     sgnb_state *const state = stepper->state;
     const sgnb_terms *const terms = &stepper->plan.terms;
     const changes changed = compare(stepper, terms);
-    if (changed.potential || changed.boundary) {
-        sgnb_ledger ledger;
+    if (!changed.potential && !changed.boundary && state->keyed.grid)
+        return stepper->method->advance(stepper, steps);
+
+    const sgnb_ledger before = state->ledger;
+    sgnb_ledger ledger = before;
+    if (changed.potential || changed.boundary)
         SGNB_TRY(sgnb_ledger_under(stepper, terms, &ledger));
-        state->ledger = ledger;
-    } else if (state->keyed.grid) {
-        return SGNB_OK;
-    }
     if (changed.potential)
-        sgnb_state_forget(state);
-    sgnb_terms_hold(&state->keyed, terms);
-    return SGNB_OK;
+        sgnb_ledger_forget(&ledger);
+    state->ledger = ledger;
+    state->ignores_history = changed.potential;
+    const sgnb_status status = stepper->method->advance(stepper, steps);
+    state->ignores_history = false;
+    if (status == SGNB_OK)
+        sgnb_terms_hold(&state->keyed, terms);
+    else
+        state->ledger = before;
+    return status;
 }

@@ -128,8 +128,11 @@ sgnb_status sgnb_checkpoint_write(const sgnb_stepper *stepper, const sgnb_store 
     header.stored_energy = sgnb_stored_energy(stepper);
 
     sgnb_field *const fields[] = {state->u, state->v, state->history};
-    stream s = {stepper->grid, store, .writing = true};
+    stream s = {stepper->grid, store, .writing = true, .finite = true};
     SGNB_TRY(stream_fields(&s, fields, field_count(stepper)));
+    SGNB_AGREE(team, s.finite ? SGNB_OK
+                              : SGNB_FAIL(SGNB_ERR_NOT_FINITE,
+                                          "the state has overflowed, and would not load"));
     const bool has_ends = !store->whole || sgnb_team_leads(team);
     return sgnb_team_agree(team, has_ends ? put_ends(store, header, s.checksum) : SGNB_OK);
 }

@@ -70,9 +70,9 @@ static sgnb_status run(sgnb_stepper *stepper, int64_t steps)
                          "and keep a run within 2^53 steps",
                          steps);
     SGNB_TRY(prepare(stepper));
-    if (steps > 0)
-        SGNB_TRY(sgnb_enter_change(stepper));
     const int64_t end = ledger->steps + steps;
+    if (steps > 0)
+        SGNB_TRY(sgnb_advance_through_change(stepper, steps));
     while (ledger->steps < end)
         SGNB_TRY(stepper->method->advance(stepper, end - ledger->steps));
     return SGNB_OK;

@@ -14,6 +14,9 @@ enum {
     SCRATCH
 };
 
+_Static_assert(MAX_STAGES *SGNB_MAX_RADIUS <= SGNB_MAX_DEPTH && 2 * MAX_STAGES <= SGNB_MAX_SUMS,
+               "a batch must fit one sweep");
+
 /* Sum 0 shows whether the result is finite. Each step then has its work and its dissipation. */
 static int slot_of(int step)
 {

@@ -38,7 +38,7 @@ sgnb_status sgnb_stepper_set_velocity(sgnb_stepper *stepper, const double *v)
 {
     SGNB_TRY(SGNB_NOT_NULL(stepper));
     const sgnb_grid *const grid = stepper->grid;
-    SGNB_AGREE(grid->team, v ? sgnb_check_array(grid, "v", v) : SGNB_OK);
+    SGNB_AGREE(grid->team, sgnb_check_velocity(grid, v));
     SGNB_TRY(sgnb_check_has_state(stepper));
     sgnb_state *const state = stepper->state;
     const sgnb_terms terms = sgnb_model_terms(stepper->model);
@@ -52,8 +52,8 @@ sgnb_status sgnb_stepper_set_velocity(sgnb_stepper *stepper, const double *v)
     sgnb_sum work = state->ledger.work;
     if (isfinite(before))
         sgnb_sum_add(&work, after - before);
-    if (!isfinite(after + sgnb_sum_value(work)))
-        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "v is too large: its kinetic energy overflows");
+    if (!isfinite(sgnb_sum_value(work)))
+        return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "the work overflows with this v");
     sgnb_field_swap(&state->v, &state->p);
     state->ledger.work = work;
     sgnb_state_forget(state);

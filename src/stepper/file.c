@@ -59,16 +59,42 @@ typedef struct {
     char folder[PATH_MAX], draft[PATH_MAX + 64];
 } names;
 
+/* The length of a path up to and with its last slash. */
+static int folder_length(const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    return slash ? (int)(slash + 1 - path) : 0;
+}
+
+/* realpath refuses a link to a file that is not there yet. Returns false if the path grows too
+ * long. */
+static bool follow_dangling_links(char *path)
+{
+    char link[PATH_MAX];
+    for (int i = 0; i < MAX_ATTEMPTS; i++) {
+        const ssize_t length = readlink(path, link, sizeof link);
+        if (length <= 0)
+            return true;
+        const ssize_t kept = link[0] == '/' ? 0 : folder_length(path);
+        if (kept + length >= PATH_MAX)
+            break;
+        memcpy(path + kept, link, (size_t)length);
+        path[kept + length] = '\0';
+    }
+    errno = ENAMETOOLONG;
+    return false;
+}
+
 static sgnb_status find_target(const char *path, names *n)
 {
     if (!realpath(path, n->target)) {
-        if (errno != ENOENT)
+        const bool is_new = errno == ENOENT;
+        if (is_new)
+            (void)snprintf(n->target, sizeof n->target, "%s", path);
+        if (!is_new || !follow_dangling_links(n->target))
             return sgnb_fail_io("write", path);
-        (void)snprintf(n->target, sizeof n->target, "%s", path);
     }
-    const char *const slash = strrchr(n->target, '/');
-    (void)snprintf(n->folder, sizeof n->folder, "%.*s.", slash ? (int)(slash + 1 - n->target) : 0,
-                   n->target);
+    (void)snprintf(n->folder, sizeof n->folder, "%.*s.", folder_length(n->target), n->target);
     return SGNB_OK;
 }
 

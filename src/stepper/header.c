@@ -8,6 +8,7 @@
 
 enum {
     FIRST_ENTRY = 2,
+    FIRST_FORECAST = 33,
     CHECKSUM = SGNB_HEADER_WORDS - 1
 };
 
@@ -46,7 +47,7 @@ static void transfer(sgnb_header *h, uint64_t *words, bool encoding)
         &l->r, &l->shift, &l->potential_key, &l->boundary_key, &h->stored_energy,
     };
     /* clang-format on */
-    int count = 33;
+    int count = FIRST_FORECAST;
     for (sgnb_forecast *f = l->forecasts; f < l->forecasts + SGNB_MAX_SUBSTEPS; f++)
         for (int k = 0; k < 5; k++)
             entries[count++] = k < 3 ? &f->drifts[k] : &f->misses[k - 3];

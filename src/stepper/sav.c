@@ -36,7 +36,7 @@ static void source(const void *context, const sgnb_patch *patch, const sgnb_rows
 
     /* The paper's Z = (3U - U⁻)/2 is Ū - τ²/4 a⁻. On a first step a⁻ is zero. */
     const sgnb_rows *z = sgnb_drifted(patch);
-    if (s->state->history) {
+    if (s->state->history && !s->state->ignores_history) {
         const sgnb_rows *const extrapolated = &patch->scratch[SGNB_POTENTIAL_SCRATCH];
         kernels->combine(patch, extrapolated, 1, z, -s->tau * s->tau / 4, &s->state->history->rows);
         z = extrapolated;

@@ -7,6 +7,12 @@ double sgnb_auxiliary_energy(const sgnb_ledger *ledger)
     return ledger->r * (ledger->r + 2 * sqrt(ledger->shift));
 }
 
+void sgnb_ledger_forget(sgnb_ledger *ledger)
+{
+    for (int i = 0; i < SGNB_MAX_SUBSTEPS; i++)
+        ledger->forecasts[i] = (sgnb_forecast){.misses = {1, 1}};
+}
+
 static bool is_count(int64_t count)
 {
     return count >= 0 && count < INT64_MAX / 2;
@@ -50,8 +56,7 @@ void sgnb_state_forget(sgnb_state *state)
     sgnb_state_settle(state);
     if (state->history)
         sgnb_field_clear(state->history);
-    for (int i = 0; i < SGNB_MAX_SUBSTEPS; i++)
-        state->ledger.forecasts[i] = (sgnb_forecast){.misses = {1, 1}};
+    sgnb_ledger_forget(&state->ledger);
 }
 
 double sgnb_state_integrate(sgnb_state *state, const sgnb_terms *terms, unsigned wanted)

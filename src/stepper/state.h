@@ -31,6 +31,9 @@ typedef struct {
 /* R² - C, which stands for (φ, V(u)) in the modified energy. */
 double sgnb_auxiliary_energy(const sgnb_ledger *ledger);
 
+/* Drops SAV's forecasts. */
+void sgnb_ledger_forget(sgnb_ledger *ledger);
+
 /* Whether nothing in it has overflowed. A state takes no other ledger, so what it saves loads. */
 bool sgnb_ledger_is_sound(const sgnb_ledger *ledger);
 
@@ -38,7 +41,8 @@ typedef struct {
     bool is_set;
     sgnb_ledger ledger;
     sgnb_field *u, *v;
-    sgnb_field *history; /* the latest acceleration, for SGNB_SAV alone */
+    sgnb_field *history;  /* the latest acceleration, for SGNB_SAV alone */
+    bool ignores_history; /* during a first step that may yet fail, and so must not clear it */
 
     /* A step leaves its update to the next sweep, which then reads u and v only once. */
     bool behind;

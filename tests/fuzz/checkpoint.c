@@ -60,7 +60,7 @@ static void save(const sgnb_stepper *stepper, uint64_t *words)
     require(!sgnb_stepper_save_buffer(stepper, words, WORDS * sizeof *words), "a save failed");
 }
 
-/* A step may well fail, as from a phase of 1e300, but it must leave a state that loads. */
+/* A step may well fail, as from a phase of 1e300, but whatever is saved must load. */
 static void use(sgnb_stepper *stepper)
 {
     uint64_t words[WORDS];
@@ -69,8 +69,9 @@ static void use(sgnb_stepper *stepper)
         if (sgnb_stepper_measure(stepper, (sgnb_quantity)quantity, &value) == SGNB_OK)
             require(isfinite(value), "a measure is not finite");
     (void)sgnb_stepper_step(stepper, 2);
-    save(stepper, words);
-    require(!sgnb_stepper_load_buffer(stepper, words, sizeof words), "our own save is refused");
+    const sgnb_status saved = sgnb_stepper_save_buffer(stepper, words, sizeof words);
+    require(saved == SGNB_ERR_NOT_FINITE || !sgnb_stepper_load_buffer(stepper, words, sizeof words),
+            "our own save is refused");
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -4,18 +4,18 @@
 #include "support/random.h"
 
 /* The time stands in for the degree. */
-static FUNCTION(polynomial, pow(x - 0.3, t) * pow(y + 0.2, t)) static FUNCTION(
-    polynomial_x, t *pow(x - 0.3, t - 1) * pow(y + 0.2, t)) static FUNCTION(polynomial_y,
-                                                                            t *pow(x - 0.3, t) *
-                                                                                pow(y + 0.2, t - 1))
+FUNCTION(polynomial, pow(x - 0.3, t) * pow(y + 0.2, t))
+FUNCTION(polynomial_x, t *pow(x - 0.3, t - 1) * pow(y + 0.2, t))
+FUNCTION(polynomial_y, t *pow(x - 0.3, t) * pow(y + 0.2, t - 1))
 
-    /* Two turns along x and minus one along y, on periods of 2 pi. */
-    static const int64_t turns[] = {2, -1};
-static FUNCTION(wound, 2 * x - y + sin(x + 1) * cos(y)) static FUNCTION(
-    wound_x, 2 + cos(x + 1) * cos(y)) static FUNCTION(wound_y, -1 - sin(x + 1) * sin(y))
+/* Two turns along x and minus one along y, on periods of 2 pi. */
+static const int64_t turns[] = {2, -1};
+FUNCTION(wound, 2 * x - y + sin(x + 1) * cos(y))
+FUNCTION(wound_x, 2 + cos(x + 1) * cos(y))
+FUNCTION(wound_y, -1 - sin(x + 1) * sin(y))
 
-    static double gradient_error(const fixture *f, const int64_t *winding, const double *u,
-                                 int axis, const double *exact)
+static double gradient_error(const fixture *f, const int64_t *winding, const double *u, int axis,
+                             const double *exact)
 {
     double *found = scratch(f->size);
     CHECK_OK(sgnb_grid_gradient(f->grid, winding, u, axis, found));
@@ -87,9 +87,9 @@ TEST(reach_the_design_order_across_a_winding_seam)
     }
 }
 
-static FUNCTION(two_fluxons, kink(x + 7) + kink(x - 5))
+FUNCTION(two_fluxons, kink(x + 7) + kink(x - 5))
 
-    TEST(the_field_counts_fluxons)
+TEST(the_field_counts_fluxons)
 {
     for (int scheme = 0; scheme < SCHEMES; scheme++) {
         fixture f = fixture_open((setup){(sgnb_scheme)scheme, periodic(-30, 30, 3000), .tau = 0});

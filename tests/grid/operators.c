@@ -98,10 +98,10 @@ TEST(stiffness_is_symmetric_and_semidefinite_with_zero_row_sums)
 }
 
 /* The time stands in for the degree. */
-static FUNCTION(power, pow(x, t)) static FUNCTION(power_curvature,
-                                                  t < 2 ? 0 : t * (t - 1) * pow(x, t - 2))
+FUNCTION(power, pow(x, t))
+FUNCTION(power_curvature, t < 2 ? 0 : t * (t - 1) * pow(x, t - 2))
 
-    static void check_polynomial(const fixture *f, int order, int degree)
+static void check_polynomial(const fixture *f, int order, int degree)
 {
     const double *u = fixture_sample(f, power, degree, NULL);
     const double *exact = fixture_sample(f, power_curvature, degree, NULL);

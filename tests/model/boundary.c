@@ -87,9 +87,9 @@ TEST(the_discrete_energy_identity_holds)
     }
 }
 
-static FUNCTION(plane, 0.7 * x - 0.3 * y)
+FUNCTION(plane, 0.7 * x - 0.3 * y)
 
-    TEST(a_tilted_plane_stays_still)
+TEST(a_tilted_plane_stays_still)
 {
     static const double outward[] = {-0.7, 0.7, 0.3, -0.3};
     for (int i = 0; i < SCHEMES * VARIANTS; i++) {

@@ -87,9 +87,10 @@ TEST(the_ring_tends_to_its_continuum_energy)
     }
 }
 
-static FUNCTION(still_kink, kink(x)) static FUNCTION(kink_density, 4 / (cosh(x) * cosh(x)))
+FUNCTION(still_kink, kink(x))
+FUNCTION(kink_density, 4 / (cosh(x) * cosh(x)))
 
-    TEST(the_density_of_a_kink_is_four_sech_squared)
+TEST(the_density_of_a_kink_is_four_sech_squared)
 {
     for (int scheme = 0; scheme < SCHEMES; scheme++) {
         fixture f = fixture_open((setup){(sgnb_scheme)scheme, walls(-20, 20, 2000), .tau = 0});
@@ -99,9 +100,9 @@ static FUNCTION(still_kink, kink(x)) static FUNCTION(kink_density, 4 / (cosh(x) 
     }
 }
 
-static FUNCTION(faint, 1e-12 * cos(x))
+FUNCTION(faint, 1e-12 * cos(x))
 
-    TEST(tiny_amplitudes_keep_their_digits)
+TEST(tiny_amplitudes_keep_their_digits)
 {
     fixture f = fixture_open((setup){SGNB_SBP8, periodic(0, 2 * PI, 200), .tau = 0});
     const double *u = fixture_sample(&f, faint, 0, NULL);

@@ -152,3 +152,15 @@ TEST(cholmod_needs_a_single_rank)
     }
     pair_close(&p);
 }
+
+/* Its setters would not be collective, so the ranks could come to differ and then hang. */
+TEST(a_serial_boundary_is_refused_on_slabs)
+{
+    pair p = pair_open(usual_setup(), PLAIN);
+    if (ranks > 1)
+        CHECK_ALL_FAIL(sgnb_model_set_boundary(p.slab.model, p.whole.boundary), SGNB_ERR_ARGUMENT,
+                       "slabs");
+    else
+        CHECK_OK(sgnb_model_set_boundary(p.slab.model, p.whole.boundary));
+    pair_close(&p);
+}

@@ -48,3 +48,23 @@ TEST(every_kind_spans_the_range_of_steps)
         check_solves(s, pow(10, decade - 5), &random);
     }
 }
+
+/* A constant solves itself, and is the mode whose digits an assembled matrix loses first. */
+TEST(a_stiff_matrix_keeps_the_digits_of_a_constant)
+{
+    for (int i = 0; i < 2 * 12; i++) {
+        const setup s = {i % 2 ? SGNB_SBP4 : SGNB_CC, walls(0, 301, 300),
+                         periodic(0, 9, i % 2 ? 9 : 0), .solver = SGNB_SOLVER_CHOLMOD};
+        const int decade = i / 2;
+        fixture f = fixture_open(s);
+        sgnb_solver *solver = NULL;
+        double *ones = scratch(f.size);
+        for (int64_t p = 0; p < f.size; p++)
+            ones[p] = 1;
+        REQUIRE_OK(sgnb_solver_create(f.grid, s.solver, 7 * pow(10, decade), &solver));
+        CHECK_OK(sgnb_solver_solve(solver, ones, f.u));
+        CHECK_FIELD(f.u, ones, f.size, 1e-11);
+        sgnb_solver_destroy(solver);
+        fixture_close(&f);
+    }
+}

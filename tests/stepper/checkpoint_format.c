@@ -198,6 +198,24 @@ TEST(a_step_that_would_overflow_its_sums_fails_and_still_saves)
     }
 }
 
+/* Only a forged file can hold a velocity whose drift overflows. */
+TEST(a_state_that_has_overflowed_never_replaces_a_file)
+{
+    setup s = small;
+    s.method = SGNB_MIDPOINT;
+    s.tau = 1.5;
+    fixture f = open_after(s, 0);
+    const image file = image_of(&f);
+    for (int64_t p = 0; p < f.size; p++)
+        set_word(file, HEADER_WORDS + f.size + p, 0x7fea000000000000U);
+    const char *path = write_file(sealed(file));
+    REQUIRE_OK(sgnb_stepper_load(f.stepper, path));
+    if (sgnb_stepper_step(f.stepper, 1) == SGNB_OK)
+        CHECK_FAILS(sgnb_stepper_save(f.stepper, path), SGNB_ERR_NOT_FINITE, "overflowed");
+    CHECK_OK(sgnb_stepper_load(f.stepper, path));
+    fixture_close(&f);
+}
+
 TEST(a_file_for_another_grid_or_method_is_refused)
 {
     setup others[] = {small, small, small, small, small, small, small};
@@ -246,10 +264,12 @@ static const struct {
              true,
              0}};
 
-static FUNCTION(kept_phi, 1 + x / 8 - y / 4) static FUNCTION(kept_u, x + y * y / 2) static FUNCTION(
-    kept_v, (x - y) / 4) static FUNCTION(kept_source, (x - t) / 16)
+FUNCTION(kept_phi, 1 + x / 8 - y / 4)
+FUNCTION(kept_u, x + y * y / 2)
+FUNCTION(kept_v, (x - y) / 4)
+FUNCTION(kept_source, (x - t) / 16)
 
-    static fixture open_kept_model(int which, setup s)
+static fixture open_kept_model(int which, setup s)
 {
     fixture f = fixture_open(s);
     CHECK_OK(sgnb_model_set_phi(f.model, fixture_sample(&f, kept_phi, 0, NULL)));

@@ -37,11 +37,11 @@ TEST(the_shift_carries_sav_through_the_vacuum)
 }
 
 /* Speed 0.6, so Gamma = 1.25. */
-static FUNCTION(reflected, 4 * atan(sinh(0.75 * t) / (0.6 * cosh(1.25 * x)))) static FUNCTION(
-    reflected_v,
-    1.8 * cosh(0.75 * t) * cosh(1.25 * x) / (pow(0.6 * cosh(1.25 * x), 2) + pow(sinh(0.75 * t), 2)))
+FUNCTION(reflected, 4 * atan(sinh(0.75 * t) / (0.6 * cosh(1.25 * x))))
+FUNCTION(reflected_v, 1.8 * cosh(0.75 * t) * cosh(1.25 * x) /
+                          (pow(0.6 * cosh(1.25 * x), 2) + pow(sinh(0.75 * t), 2)))
 
-    TEST(reflection_from_a_wall)
+TEST(reflection_from_a_wall)
 {
     for (int solver = SGNB_SOLVER_CHOLMOD; solver <= SGNB_SOLVER_CHEBYSHEV; solver++) {
         fixture f = fixture_open((setup){SGNB_SBP6, walls(0, 30, 600), .method = SGNB_SAV_SYMMETRIC,

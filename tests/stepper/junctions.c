@@ -1,10 +1,10 @@
 /* Josephson junctions with known answers. */
 #include "support/problems.h"
 
-static FUNCTION(fluxon, kink(x - 20) + *(const double *)user)
+FUNCTION(fluxon, kink(x - 20) + *(const double *)user)
 
-    /* One fluxon at rest on a ring of length 40, with alpha = 0.05 and h = 0.1. */
-    static fixture open_annulus(setup s, double bias, double phase)
+/* One fluxon at rest on a ring of length 40, with alpha = 0.05 and h = 0.1. */
+static fixture open_annulus(setup s, double bias, double phase)
 {
     s.x = periodic(0, 40, 400);
     fixture f = fixture_open(s);
@@ -69,10 +69,12 @@ TEST(the_drift_measure_shows_too_small_a_shift)
     CHECK_BELOW(1e-3, drift[1]);
 }
 
-static FUNCTION(zero_pi, x < 0 ? 1 : -1) static FUNCTION(half_kink, kink(x) / 2) static FUNCTION(
-    semifluxon, x < 0 ? 4 * atan((sqrt(2) - 1) * exp(x)) : PI - 4 * atan((sqrt(2) - 1) * exp(-x)))
+FUNCTION(zero_pi, x < 0 ? 1 : -1)
+FUNCTION(half_kink, kink(x) / 2)
+FUNCTION(semifluxon,
+         x < 0 ? 4 * atan((sqrt(2) - 1) * exp(x)) : PI - 4 * atan((sqrt(2) - 1) * exp(-x)))
 
-    TEST(a_zero_pi_junction_relaxes_to_a_semifluxon)
+TEST(a_zero_pi_junction_relaxes_to_a_semifluxon)
 {
     for (int i = 0; i < 3 * 2; i++) {
         fixture f = fixture_open((setup){SGNB_CC, walls(-15, 15, 600),
@@ -87,9 +89,9 @@ static FUNCTION(zero_pi, x < 0 ? 1 : -1) static FUNCTION(half_kink, kink(x) / 2)
     }
 }
 
-static FUNCTION(pulse, exp(-x *x))
+FUNCTION(pulse, exp(-x *x))
 
-    TEST(matched_loads_absorb_a_pulse)
+TEST(matched_loads_absorb_a_pulse)
 {
     for (int i = 0; i < 4 * 2; i++) {
         fixture f =

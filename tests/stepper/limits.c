@@ -2,6 +2,8 @@
 #include "support/problems.h"
 #include "support/reference.h"
 
+#include <float.h>
+
 TEST(implicit_methods_stay_bounded_at_ten_times_the_spacing)
 {
     for (int variant = 0; variant < VARIANTS; variant++) {
@@ -142,10 +144,10 @@ TEST(an_unconverged_step_is_never_returned)
 }
 
 /* These fail once the time, or u, passes the double at `user`. */
-static FUNCTION(failing_drive, t > *(const double *)user && x > 2 ? nan("") : 0.1)
+FUNCTION(failing_drive, t > *(const double *)user && x > 2 ? nan("") : 0.1)
 
-    static void failing_potential(int64_t count, const double *u, double *value, double *slope,
-                                  void *user)
+static void failing_potential(int64_t count, const double *u, double *value, double *slope,
+                              void *user)
 {
     cosine_potential(count, u, value, slope, NULL);
     for (int64_t i = 0; i < count; i++)
@@ -153,9 +155,10 @@ static FUNCTION(failing_drive, t > *(const double *)user && x > 2 ? nan("") : 0.
             value[i] = slope[i] = NAN;
 }
 
-static FUNCTION(rising, t + 0.02 * sin(x + y)) static FUNCTION(rising_v, 1)
+FUNCTION(rising, t + 0.02 * sin(x + y))
+FUNCTION(rising_v, 1)
 
-    static fixture open_failing(setup s, int culprit, double *threshold)
+static fixture open_failing(setup s, int culprit, double *threshold)
 {
     fixture f = fixture_open(s);
     CHECK_OK(culprit == 0 ? sgnb_model_set_source(f.model, failing_drive, threshold)
@@ -186,6 +189,50 @@ TEST(a_callback_that_gives_nan_leaves_the_last_good_step)
         fixture_close(&f);
         fixture_close(&sound);
     }
+}
+
+FUNCTION(not_a_number, NAN)
+
+/* A source raises the default shift, so the step that fails is the first under a change. */
+TEST(a_change_whose_first_step_fails_can_be_taken_back)
+{
+    for (int variant = 0; variant < VARIANTS; variant++) {
+        const setup s = with_variant((setup){SGNB_CC, walls(0, 9, 9), .tau = 0.2}, variant);
+        fixture f = open_random(s, 0, 16), sound = open_random(s, 0, 16);
+        fixture_step(&f, 5);
+        CHECK_OK(sgnb_model_set_source(f.model, not_a_number, NULL));
+        CHECK_FAILS(sgnb_stepper_step(f.stepper, 1), SGNB_ERR_NOT_FINITE, "source");
+        CHECK_OK(sgnb_model_set_source(f.model, NULL, NULL));
+        fixture_step(&f, 5);
+        fixture_step(&sound, 10);
+        CHECK_SAME_RUN(&f, &sound);
+        fixture_close(&f);
+        fixture_close(&sound);
+    }
+}
+
+/* On CC with h = 1, A's spectrum is [1, 1 + τ²]. At these τ a degree's error is just 1e-15. */
+TEST(the_iteration_converges_where_the_degree_changes)
+{
+    for (int i = 0; i < 10 * 40; i++) {
+        const int degree = 3 + i / 40;
+        const double ratio = pow(5e-16, 1.0 / (degree + 1)), root = (1 + ratio) / (1 - ratio);
+        const double tau = sqrt(root * root - 1) * (1 + (i % 40 - 20) * DBL_EPSILON);
+        const setup s = {SGNB_CC, walls(0, 20, 20), .method = SGNB_MIDPOINT,
+                         .solver = SGNB_SOLVER_CHEBYSHEV, .tau = tau};
+        fixture f = open_random(s, 0, 17);
+        CHECK_OK(sgnb_stepper_step(f.stepper, 1));
+        fixture_close(&f);
+    }
+}
+
+TEST(a_velocity_that_could_overflow_a_step_is_refused)
+{
+    fixture f = open_random((setup){SGNB_CC, walls(0, 9, 9), .tau = 1.5}, 0, 18);
+    f.v[3] = -1.5e308;
+    CHECK_FAILS(sgnb_stepper_set_state(f.stepper, 0, f.u, f.v), SGNB_ERR_ARGUMENT, "v[3]");
+    CHECK_FAILS(sgnb_stepper_set_velocity(f.stepper, f.v), SGNB_ERR_ARGUMENT, "v[3]");
+    fixture_close(&f);
 }
 
 TEST(an_overflow_leaves_the_last_good_step)

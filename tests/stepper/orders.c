@@ -2,12 +2,12 @@
 #include "support/problems.h"
 #include "support/reference.h"
 
-static FUNCTION(swell, 1.5 + 1.2 * cos(PI * x / 4) * cos(PI * y / 3)) static FUNCTION(
-    swell_v, 0.8 * cos(PI * x / 2) - 0.5 * cos(PI * y / 3))
+FUNCTION(swell, 1.5 + 1.2 * cos(PI * x / 4) * cos(PI * y / 3))
+FUNCTION(swell_v, 0.8 * cos(PI * x / 2) - 0.5 * cos(PI * y / 3))
 
-    /* The error at t = 1 against `exact`. On the way the invariant holds, and the way back leads
-       home. */
-    static double check_run(setup s, const double *exact)
+/* The error at t = 1 against `exact`. On the way the invariant holds, and the way back leads
+   home. */
+static double check_run(setup s, const double *exact)
 {
     fixture f = fixture_open(s);
     fixture_start(&f, 0, swell, swell_v, NULL);
@@ -74,18 +74,12 @@ typedef struct {
 
 static const double bias = 0.3;
 
-static FUNCTION(mode, cos(2 * x) * cos(y)) static FUNCTION(
-    made_u,
-    (x * x - x * y) / 5 + sin(t) +
-        cos(2 * t) *
-            mode(point, t,
-                 NULL)) static FUNCTION(made_v,
-                                        cos(t) - 2 * sin(2 * t) *
-                                                     mode(point, t,
-                                                          NULL)) static FUNCTION(made_phi,
-                                                                                 0.5 + sin(x + y))
+FUNCTION(mode, cos(2 * x) * cos(y))
+FUNCTION(made_u, (x * x - x * y) / 5 + sin(t) + cos(2 * t) * mode(point, t, NULL))
+FUNCTION(made_v, cos(t) - 2 * sin(2 * t) * mode(point, t, NULL))
+FUNCTION(made_phi, 0.5 + sin(x + y))
 
-    static double made_source(const double *x, double t, void *user)
+static double made_source(const double *x, double t, void *user)
 {
     const manufactured *m = user;
     const double shape = mode(x, t, NULL);

@@ -70,11 +70,11 @@ TEST(linear_waves_follow_their_dispersion_relation)
 }
 
 /* Speed 0.6, so Gamma = 1.25. */
-static FUNCTION(quartic_kink, tanh(1.25 * (x - 0.6 * t) / sqrt(2))) static FUNCTION(
-    quartic_kink_v, -0.75 / sqrt(2) * (1 - pow(quartic_kink(point, t, NULL), 2)))
+FUNCTION(quartic_kink, tanh(1.25 * (x - 0.6 * t) / sqrt(2)))
+FUNCTION(quartic_kink_v, -0.75 / sqrt(2) * (1 - pow(quartic_kink(point, t, NULL), 2)))
 
-    /* Its tails are at rest in the wells, where AVF's difference quotient is 0/0. */
-    TEST(a_phi4_kink_travels_unchanged)
+/* Its tails are at rest in the wells, where AVF's difference quotient is 0/0. */
+TEST(a_phi4_kink_travels_unchanged)
 {
     for (int variant = 0; variant < VARIANTS; variant++) {
         const setup s = with_variant((setup){SGNB_SBP8, walls(-24, 24, 400), .tau = 0.05}, variant);

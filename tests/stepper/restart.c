@@ -5,6 +5,8 @@
 #include <glob.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 static const setup plane = {SGNB_SBP4, {0, 6, 11, true}, {0, 4, 7, false}, .tau = 0.05};
 
@@ -120,6 +122,20 @@ TEST(a_checkpoint_moves_between_instruction_sets_and_solvers)
         fixture_close(&moved);
     }
     restore_instruction_set();
+}
+
+TEST(a_link_stays_a_link_even_before_its_file_exists)
+{
+    fixture f = open_random(plane, 0, 27);
+    const char *link = scratch_path("link"), *file = scratch_path("file");
+    REQUIRE(symlink("next", link) == 0 && symlink(file, scratch_path("next")) == 0);
+    for (int saves = 0; saves < 2; saves++) {
+        struct stat status;
+        CHECK_OK(sgnb_stepper_save(f.stepper, link));
+        CHECK(lstat(link, &status) == 0 && S_ISLNK(status.st_mode));
+        CHECK_OK(sgnb_stepper_load(f.stepper, file));
+    }
+    fixture_close(&f);
 }
 
 static int64_t files_in_folder(void)

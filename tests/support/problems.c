@@ -1,12 +1,13 @@
 #include "problems.h"
 
-FUNCTION(uniform, *(const double *)user)
-FUNCTION(ring, kink(3 - hypot(x, y)))
-FUNCTION(breather, 4 * atan(0.8 * cos(0.6 * t) / (0.6 * cosh(0.8 * x))))
-static FUNCTION(line, kink(x + y - t)) static FUNCTION(
-    line_rising, 2 / cosh(x + y - t)) static FUNCTION(line_falling, -2 / cosh(x + y - t))
+SHARED_FUNCTION(uniform, *(const double *)user)
+SHARED_FUNCTION(ring, kink(3 - hypot(x, y)))
+SHARED_FUNCTION(breather, 4 * atan(0.8 * cos(0.6 * t) / (0.6 * cosh(0.8 * x))))
+FUNCTION(line, kink(x + y - t))
+FUNCTION(line_rising, 2 / cosh(x + y - t))
+FUNCTION(line_falling, -2 / cosh(x + y - t))
 
-    setup on_square(setup s, int64_t cells)
+setup on_square(setup s, int64_t cells)
 {
     s.x = s.y = walls(-7, 7, cells);
     return s;

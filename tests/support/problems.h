@@ -5,7 +5,8 @@
 #include "fixture.h"
 
 /* Defines an sgnb_function of x, y and t. */
-#define FUNCTION(name, formula)                                                                    \
+#define FUNCTION(name, formula) static SHARED_FUNCTION(name, formula)
+#define SHARED_FUNCTION(name, formula)                                                             \
     double name(const double *point, double t, void *user)                                         \
     {                                                                                              \
         const double x = point[0], y = point[1];                                                   \
