@@ -104,20 +104,26 @@ typedef struct {
     const sgnb_rows *streams[SGNB_MAX_STREAMS + 1];
 } schedule;
 
-/* The stored fields that the wavefront meets first: the update's, or else the inputs and output. */
-static void list_streams(const sgnb_sweep *sweep, const sgnb_rows **streams)
+static const sgnb_rows **add_stream(const sgnb_rows **next, const sgnb_rows *rows)
+{
+    *next = rows;
+    return rows ? next + 1 : next;
+}
+
+/* The stored fields that the wavefront meets first: the update's, or else the output and inputs. */
+static void list_streams(const sgnb_sweep *sweep, const sgnb_rows **next)
 {
     const sgnb_update *const update = sweep->update;
-    const sgnb_rows *all[SGNB_MAX_STREAMS] = {sweep->output ? &sweep->output->rows : NULL};
-    for (int i = 0; i < SGNB_MAX_INPUTS; i++)
-        all[1 + i] = sgnb_field_rows(sweep->inputs[i]);
-    if (update)
-        memcpy(all,
-               (const sgnb_rows *[]){update->u, update->v, update->p, update->q, update->history},
-               sizeof all);
-    for (int i = 0; i < SGNB_MAX_STREAMS; i++)
-        if (all[i])
-            *streams++ = all[i];
+    if (update) {
+        const sgnb_rows *const all[] = {update->u, update->v, update->p, update->q,
+                                        update->history};
+        for (int i = 0; i < SGNB_MAX_STREAMS; i++)
+            next = add_stream(next, all[i]);
+    } else {
+        next = add_stream(next, sgnb_field_rows(sweep->output));
+        for (int i = 0; i < SGNB_MAX_INPUTS; i++)
+            next = add_stream(next, sgnb_field_rows(sweep->inputs[i]));
+    }
 }
 
 static schedule schedule_of(const sgnb_workspace *workspace, const sgnb_sweep *sweep)

@@ -75,7 +75,10 @@ static sgnb_status compose(const sgnb_stepper *stepper, const sgnb_composition *
         done += composition->gamma[matrix];
     }
     sgnb_ledger_count_step(&stepper->state->ledger);
-    return SGNB_OK;
+    if (sgnb_ledger_is_sound(&stepper->state->ledger))
+        return SGNB_OK;
+    stepper->state->behind = false; /* drops the last substep's update */
+    return sgnb_fail_not_finite(stepper);
 }
 
 static void back_up_level(const void *context, int level, const sgnb_patch *patch)
@@ -101,14 +104,13 @@ sgnb_status sgnb_implicit_advance(sgnb_stepper *stepper, int64_t steps)
     }
     const sgnb_ledger before = state->ledger;
     const sgnb_status status = compose(stepper, composition);
-    if (status == SGNB_OK && sgnb_ledger_is_sound(&state->ledger))
+    if (status == SGNB_OK)
         return SGNB_OK;
     state->ledger = before;
-    if (overwrites || status == SGNB_OK)
-        state->behind = false;
     if (overwrites) {
+        state->behind = false;
         sgnb_field_swap(&state->u, &stepper->plan.spare[0]);
         sgnb_field_swap(&state->v, &stepper->plan.spare[1]);
     }
-    return status == SGNB_OK ? sgnb_fail_not_finite(stepper) : status;
+    return status;
 }

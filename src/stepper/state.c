@@ -20,12 +20,12 @@ static bool is_count(int64_t count)
 
 bool sgnb_ledger_is_sound(const sgnb_ledger *ledger)
 {
-    const sgnb_ledger *const l = ledger;
-    bool sound = is_count(l->steps) && is_count(l->solves) && is_count(l->iterations) &&
-                 is_count(l->taken) && l->taken <= l->steps && isfinite(sgnb_sum_value(l->work)) &&
-                 isfinite(sgnb_sum_value(l->dissipation)) && l->shift >= 0 &&
-                 isfinite(sgnb_auxiliary_energy(l));
-    for (const sgnb_forecast *f = l->forecasts; f < l->forecasts + SGNB_MAX_SUBSTEPS; f++)
+    bool sound = is_count(ledger->steps) && is_count(ledger->solves) &&
+                 is_count(ledger->iterations) && is_count(ledger->taken) &&
+                 ledger->taken <= ledger->steps && isfinite(sgnb_sum_value(ledger->work)) &&
+                 isfinite(sgnb_sum_value(ledger->dissipation)) && ledger->shift >= 0 &&
+                 isfinite(sgnb_auxiliary_energy(ledger));
+    for (const sgnb_forecast *f = ledger->forecasts; f < ledger->forecasts + SGNB_MAX_SUBSTEPS; f++)
         for (int k = 0; k < 3; k++)
             sound &= isfinite(f->drifts[k]) && isfinite(f->misses[k % 2]);
     return sound;

@@ -1,4 +1,5 @@
 #include "support/geometry.h"
+#include "support/problems.h"
 #include "support/reference.h"
 
 /* Solves for a known x, whose right-hand side comes from the reference Laplacian. */
@@ -58,9 +59,7 @@ TEST(a_stiff_matrix_keeps_the_digits_of_a_constant)
         const int decade = i / 2;
         fixture f = fixture_open(s);
         sgnb_solver *solver = NULL;
-        double *ones = scratch(f.size);
-        for (int64_t p = 0; p < f.size; p++)
-            ones[p] = 1;
+        const double *ones = fixture_sample(&f, uniform, 0, &(double){1});
         REQUIRE_OK(sgnb_solver_create(f.grid, s.solver, 7 * pow(10, decade), &solver));
         CHECK_OK(sgnb_solver_solve(solver, ones, f.u));
         CHECK_FIELD(f.u, ones, f.size, 1e-11);

@@ -191,8 +191,6 @@ TEST(a_callback_that_gives_nan_leaves_the_last_good_step)
     }
 }
 
-FUNCTION(not_a_number, NAN)
-
 /* A source raises the default shift, so the step that fails is the first under a change. */
 TEST(a_change_whose_first_step_fails_can_be_taken_back)
 {
@@ -200,7 +198,8 @@ TEST(a_change_whose_first_step_fails_can_be_taken_back)
         const setup s = with_variant((setup){SGNB_CC, walls(0, 9, 9), .tau = 0.2}, variant);
         fixture f = open_random(s, 0, 16), sound = open_random(s, 0, 16);
         fixture_step(&f, 5);
-        CHECK_OK(sgnb_model_set_source(f.model, not_a_number, NULL));
+        double not_a_number = NAN;
+        CHECK_OK(sgnb_model_set_source(f.model, uniform, &not_a_number));
         CHECK_FAILS(sgnb_stepper_step(f.stepper, 1), SGNB_ERR_NOT_FINITE, "source");
         CHECK_OK(sgnb_model_set_source(f.model, NULL, NULL));
         fixture_step(&f, 5);
