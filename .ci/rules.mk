@@ -33,7 +33,7 @@ STRICT = -Werror -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototy
          -Wdouble-promotion -Wpointer-arith -Wredundant-decls -Wimplicit-fallthrough -Wcast-align
 STRICT_GCC   = $(STRICT) -Wlogical-op -Wduplicated-cond -Wduplicated-branches
 STRICT_CLANG = $(STRICT) -Wno-double-promotion -Wconditional-uninitialized -Wcomma \
-               -Wmissing-variable-declarations -Wunreachable-code
+               -Wmissing-variable-declarations -Wunreachable-code -Wextra-semi-stmt
 
 strict: $(call checked,gcc) $(call checked,clang)
 $(BUILD)/checked/%.gcc: % $(CHECK_INPUTS)
