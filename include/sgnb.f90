@@ -552,6 +552,24 @@ module sgnb
             real(c_double), intent(out) :: reached
         end function
 
+        integer(c_int) function sgnb_equilibrium_search( &
+                equilibrium, set, user, from, to, u, reached) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: equilibrium
+            procedure(sgnb_control) :: set
+            type(c_ptr), value :: user
+            real(c_double), value :: from, to
+            real(c_double), intent(out) :: u(*), reached
+        end function
+
+        integer(c_int) function sgnb_equilibrium_check(equilibrium, u) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: equilibrium
+            real(c_double), intent(in) :: u(*)
+        end function
+
         subroutine sgnb_equilibrium_destroy(equilibrium) bind(c)
             import
             implicit none

@@ -33,11 +33,12 @@ CORE_OBJECTS   := $(call members,$(filter-out $(KERNELS),$(wildcard $(FOLDERS:%=
                   $(foreach isa,$(ISAS),$(call members,$(KERNELS),-$(isa)))
 NETCDF_OBJECTS := $(call members,$(wildcard src/netcdf/*.c))
 MPI_OBJECTS    := $(call members,$(wildcard src/mpi/*.c))
+CHOLMOD_OBJECTS := $(call members,src/solver/factor.c src/solver/pencil.c)
 
-$(call members,src/solver/factor.c): INCLUDES += $(CHOLMOD_CFLAGS)
+$(CHOLMOD_OBJECTS): INCLUDES += $(CHOLMOD_CFLAGS)
 $(NETCDF_OBJECTS): INCLUDES += $(NETCDF_CFLAGS)
 $(MPI_OBJECTS): INCLUDES += $(MPI_CFLAGS)
-$(call members,src/solver/factor.c): $(BUILD)/uses-CHOLMOD
+$(CHOLMOD_OBJECTS): $(BUILD)/uses-CHOLMOD
 $(NETCDF_OBJECTS): $(BUILD)/uses-NETCDF
 $(MPI_OBJECTS): $(BUILD)/uses-MPI
 

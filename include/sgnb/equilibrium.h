@@ -20,7 +20,8 @@ extern "C" {
 /** An opaque solver for static states. */
 typedef struct sgnb_equilibrium sgnb_equilibrium;
 
-/** Puts `parameter` into the model, for sgnb_equilibrium_follow(). */
+/** Puts `parameter` into the model, for sgnb_equilibrium_follow() and sgnb_equilibrium_search().
+ *  It is called many times, in any order, and only with values from `from` to `to`. */
 typedef sgnb_status (*sgnb_control)(double parameter, void *user);
 
 /** Creates a solver for the static states of `model`. */
@@ -40,10 +41,26 @@ sgnb_status sgnb_equilibrium_modes(sgnb_equilibrium *equilibrium, const double *
 
 /** Carries the stable state `u` from the parameter `from` toward `to`.
  *
- *  It stops at `to`, or where the state is lost, as at a critical current. Both are success, and
- *  leave the model and `u` at the parameter `reached`. */
+ *  It stops at `to`, or where the state first loses its stability, at a fold or a pitchfork. Both
+ *  are success, and leave the model and `u` at the parameter `reached`. It also stops before |u|
+ *  passes 10¹⁵. */
 sgnb_status sgnb_equilibrium_follow(sgnb_equilibrium *equilibrium, sgnb_control set, void *user,
                                     double from, double to, double *u, double *reached);
+
+/** Finds the parameter furthest toward `to` at which *any* stable state exists, and that state.
+ *
+ *  With a current for the parameter this is the critical current. `u` is any guess, such as zeros.
+ *  Success leaves the model and `u` at the parameter `reached`. If there is no stable state from
+ *  `from` to `to`, it fails with #SGNB_ERR_NO_CONVERGENCE.
+ *
+ *  The search is complete if V′ is periodic and the parameter pushes u the same way at every point.
+ *  The manual says what it may miss otherwise. */
+sgnb_status sgnb_equilibrium_search(sgnb_equilibrium *equilibrium, sgnb_control set, void *user,
+                                    double from, double to, double *u, double *reached);
+
+/** Like sgnb_stepper_check(), for the static state `u`: it gives #SGNB_ERR_UNRESOLVED if the grid
+ *  is too coarse for it. */
+sgnb_status sgnb_equilibrium_check(sgnb_equilibrium *equilibrium, const double *u);
 
 /** Gives up the caller's reference. */
 void sgnb_equilibrium_destroy(sgnb_equilibrium *equilibrium);

@@ -2,9 +2,9 @@
 #ifndef SGNB_EQUILIBRIUM_MODES_H
 #define SGNB_EQUILIBRIUM_MODES_H
 
-#include "equilibrium/statics.h"
+#include "equilibrium/jacobian.h"
 
-/* As sgnb_equilibrium_modes, for a problem that is linearised. */
-sgnb_status sgnb_lowest_modes(sgnb_statics *s, int count, double *omega2, double *shapes);
+/* As sgnb_equilibrium_modes, for the state that J is that of. */
+sgnb_status sgnb_lowest_modes(sgnb_jacobian *j, int count, double *omega2, double *shapes);
 
 #endif

@@ -1,219 +1,179 @@
-/* A kink far from any wall can slide for free, so J may be singular to rounding. Every step
- * therefore adds a shift to J that shrinks with the residual. That keeps the convergence quadratic,
- * and leaves such a kink where it is. */
+/* A kink far from any wall can slide for free, so J may be singular to rounding. Each factor
+ * therefore has a slack that shrinks with the residual. That keeps the convergence quadratic, and
+ * leaves such a kink where it is. */
 #include "equilibrium/newton.h"
 
-#include "equilibrium/minres.h"
 #include "grid/values.h"
-#include "model/potential.h"
 
+#include <float.h>
 #include <math.h>
 
-/* In units of the problem's scale: a force that counts as none, and an ω² that counts as zero. */
-#define NO_FORCE 1e-10
-#define NEUTRAL 1e-6
+/* A step of this part of the unit is the last. */
+#define LAST_STEP 1e-9
 
-static const int max_steps[] = {[SGNB_NEAREST] = 300, [SGNB_DOWNHILL] = 3000, [SGNB_NEARBY] = 40};
+/* With this slack nothing slides. */
+#define CALM 1e-3
+
+enum {
+    MAX_STEPS = 300,
+    MAX_CORRECTIONS = 48
+};
 
 typedef struct {
-    sgnb_statics *s;
-    sgnb_goal goal;
-    double *u, *residual, *step, *trial, *trial_residual, *start;
-    double norm;   /* of the residual, as a root mean square */
-    double unit;   /* of u */
-    double radius; /* the longest step allowed */
-    double extra;  /* the shift that made J definite last time */
-} search;
+    sgnb_jacobian *j;
+    const sgnb_newton_plan *plan;
+    double *u, *r, *step, *soft;
+    double dp;
+    double length, last, longest; /* of this step, of the one before, and of any before */
+    double radius;                /* the longest step allowed */
+    double largest;               /* |u| so far */
+    bool fresh, calm; /* whether the factor is that of u, and whether it must keep u from sliding */
+} iteration;
 
-double sgnb_newton_reach(const sgnb_statics *s)
+double sgnb_newton_unit(const sgnb_statics *s, const double *u)
 {
-    return sgnb_terms_stiffness(&s->force.terms) > 0 ? sgnb_well_scale(&s->force.terms.well) / 2
-                                                     : HUGE_VAL;
+    return fmin(s->gauge.reach, sgnb_vector_largest(&s->space, u));
 }
 
-static double norm_of(const search *n, const double *r)
+static sgnb_status evaluate(const iteration *n, double *rate)
 {
-    return sqrt(sgnb_statics_dot(n->s, r, r) / sgnb_grid_area(n->s->grid));
-}
-
-/* What rounding u alone leaves of a residual, and a little more. */
-static double tolerance(const search *n)
-{
-    return n->s->rounding * sgnb_statics_largest(n->s, n->u) + NO_FORCE * n->s->scale * n->unit;
-}
-
-/* Gives the residual's norm at u + fraction step. */
-static double try_step(const search *n, double fraction)
-{
-    memcpy(n->trial, n->u, (size_t)n->s->size * sizeof *n->u);
-    sgnb_statics_add(n->s, fraction, n->step, n->trial);
-    sgnb_statics_residual(n->s, n->trial, n->trial_residual);
-    return norm_of(n, n->trial_residual);
-}
-
-static void accept(search *n, double norm)
-{
-    memcpy(n->u, n->trial, (size_t)n->s->size * sizeof *n->u);
-    memcpy(n->residual, n->trial_residual, (size_t)n->s->size * sizeof *n->u);
-    n->norm = norm;
-}
-
-/* An old factor gives a step at a small part of a new one's cost. */
-static sgnb_status reuse_factor(search *n, bool *served)
-{
-    SGNB_TRY(sgnb_statics_invert(n->s, n->residual, n->step));
-    const double norm =
-        sgnb_statics_largest(n->s, n->step) <= n->radius ? try_step(n, 1) : HUGE_VAL;
-    *served = norm <= n->norm / 3;
-    if (*served)
-        accept(n, norm);
+    sgnb_border *const border = n->plan->border;
+    if (border)
+        return border->evaluate(border->context, border->p, n->u, n->r, rate);
+    sgnb_statics_residual(n->j->s, n->u, n->r);
     return SGNB_OK;
 }
 
-/* The step for J + shift. If that is not definite, `found` is a larger shift that is, or there is
- * no factor and no step because it would pass `most`. */
-static sgnb_status find_step(search *n, double shift, double *found, double most)
+/* Away from the solution, a neutral mode's ω² is off by about the size of the residual. */
+static sgnb_status refactor(iteration *n)
 {
-    SGNB_TRY(sgnb_statics_linearise(n->s, n->u));
-    SGNB_TRY(sgnb_statics_factor(n->s, found, most));
-    if (!n->s->factor)
-        return SGNB_OK;
-    return n->goal == SGNB_NEAREST && *found > shift
-               ? sgnb_minres(n->s, shift, n->residual, n->step)
-               : sgnb_statics_invert(n->s, n->residual, n->step);
-}
-
-/* The radius grows while the linear problem foretells the residual, and shrinks if steps turn back.
- */
-static void take_step(search *n)
-{
-    const double reach = sgnb_newton_reach(n->s), length = sgnb_statics_largest(n->s, n->step);
-    const double fraction = length > n->radius ? n->radius / length : 1;
-    const double norm = try_step(n, fraction);
-    const double down = sgnb_statics_dot(n->s, n->residual, n->step);
-    const bool overshot =
-        n->goal == SGNB_DOWNHILL && sgnb_statics_dot(n->s, n->trial_residual, n->step) < -down;
-    sgnb_statics_add(n->s, fraction - 1, n->residual, n->trial_residual);
-    const bool foretold = norm_of(n, n->trial_residual) <= fraction * n->norm / 8;
-    sgnb_statics_add(n->s, 1 - fraction, n->residual, n->trial_residual);
-    if (overshot)
-        n->radius = fmin(n->radius, length) / 2;
-    else if (fraction < 1)
-        n->radius = foretold ? 2 * n->radius : fmin(2 * n->radius, reach);
-    n->extra *= fraction < 1 ? 1 : 0.25;
-    accept(n, norm);
-}
-
-/* Sets *stuck if the goal allows no step from here. */
-static sgnb_status improve(search *n, bool *stuck)
-{
-    const sgnb_statics *const s = n->s;
-    bool served = false;
-    if (s->factor)
-        SGNB_TRY(reuse_factor(n, &served));
-    if (served)
-        return SGNB_OK;
-    const double size = fmin(n->norm / n->unit, s->scale);
-    const double shift = size / 100 + NO_FORCE * s->scale + s->rounding;
-    /* Away from the solution, a neutral mode's ω² is off by about the size of the residual. */
-    const double most = n->goal == SGNB_NEARBY ? shift + 8 * size + NEUTRAL * s->scale : HUGE_VAL;
-    double found = fmax(shift, n->goal == SGNB_NEARBY ? most : n->extra);
-    SGNB_TRY(find_step(n, shift, &found, most));
-    *stuck = !s->factor;
-    n->extra = found > shift ? found : 0;
-    if (!*stuck)
-        take_step(n);
+    const sgnb_statics *const s = n->j->s;
+    sgnb_border *const border = n->plan->border;
+    if (border)
+        SGNB_TRY(evaluate(n, border->response));
+    SGNB_TRY(sgnb_jacobian_at(n->j, n->u));
+    const double force = fmin(1, sgnb_statics_largest_force(s, n->u, n->r));
+    const double slack = isfinite(s->gauge.reach) ? force / 100 : 0;
+    SGNB_TRY(sgnb_jacobian_factor(n->j, n->calm ? CALM : slack));
+    if (border)
+        sgnb_jacobian_solve(n->j, border->response, 1e-3, border->response);
+    n->fresh = true;
     return SGNB_OK;
 }
 
-/* Inverse iteration finds the way down from a saddle. */
-static sgnb_status leave_saddle(search *n, int count)
+static void find_step(iteration *n)
 {
-    sgnb_statics_scatter(n->s, (uint64_t)count, n->step);
-    for (int k = 0; k < 30; k++) {
-        SGNB_TRY(sgnb_statics_invert(n->s, n->step, n->step));
-        const double largest = sgnb_statics_largest(n->s, n->step);
-        for (int64_t i = 0; i < n->s->size; i++)
-            n->step[i] /= largest;
+    const sgnb_space *const space = &n->j->s->space;
+    const sgnb_border *const border = n->plan->border;
+    sgnb_jacobian_solve(n->j, n->r, n->fresh ? 1e-3 : 3e-2, n->step);
+    if (border) {
+        n->dp = -sgnb_vector_dot(space, border->normal, n->step) /
+                (sgnb_vector_dot(space, border->normal, border->response) + border->weight);
+        sgnb_vector_combine(space, n->step, 1, n->step, n->dp, border->response);
     }
-    accept(n, try_step(n, n->unit / 4));
-    sgnb_statics_drop_factor(n->s);
-    return SGNB_OK;
+    n->length = sgnb_vector_largest(space, n->step);
 }
 
-/* A small residual may still hide a smooth error on a very fine grid, which one more step shows. */
-static sgnb_status conclude(search *n, int count, sgnb_outcome *outcome, bool *done)
+/* Steps that are long or do not shrink may only be sliding, under a force that counts as none. */
+static bool only_slides(const iteration *n)
 {
-    const double neutral = NEUTRAL * n->s->scale + 2 * n->s->rounding;
-    double found = neutral;
-    SGNB_TRY(find_step(n, neutral, &found, n->goal == SGNB_NEARBY ? neutral : HUGE_VAL));
-    *outcome = found == neutral ? SGNB_STABLE : SGNB_UNSTABLE;
-    *done = !n->s->factor;
-    if (*done)
-        return SGNB_OK;
-    if (*outcome == SGNB_UNSTABLE && n->goal == SGNB_DOWNHILL)
-        return leave_saddle(n, count);
-    *done = sgnb_statics_largest(n->s, n->step) <= 1e-3 * n->unit;
-    if (!*done) {
-        take_step(n);
-        return SGNB_OK;
-    }
-    const double norm = try_step(n, 1);
-    if (sgnb_statics_largest(n->s, n->trial_residual) <= tolerance(n))
-        accept(n, norm);
-    return SGNB_OK;
-}
-
-/* Past a critical current, with no wall to hold it, the whole phase slides down for ever. */
-static bool has_run_away(const search *n)
-{
-    const sgnb_terms *const terms = &n->s->force.terms;
-    if (terms->conditions.fixed || n->s->force.springs ||
-        (terms->well.kind != SGNB_SINE && !terms->well.series.harmonic))
+    if (n->length < fmin(0.9 * n->last, n->radius / 4) || !isfinite(n->length))
         return false;
-    for (int64_t i = 0; i < n->s->size; i++)
-        if (n->s->weights[i] > 0 && fabs(n->u[i] - n->start[i]) < 100)
-            return false;
-    return sgnb_terms_stiffness(terms) > 0 && sgnb_terms_drive_size(terms) > 0;
+    sgnb_vector_combine(&n->j->s->space, n->soft, 1 / n->length, n->step, 0, NULL);
+    sgnb_jacobian_solve(n->j, n->soft, 1e-3, n->soft);
+    return sgnb_push_is_within(sgnb_statics_push(n->j->s, n->u, n->r, n->soft), 2);
 }
 
-sgnb_status sgnb_newton(sgnb_statics *s, sgnb_goal goal, double *u, double *room,
-                        sgnb_outcome *outcome)
+/* A solution that is zero has no size of its own, and is judged by the guess's rounding. */
+static bool is_last(iteration *n)
 {
-    const int64_t size = s->size;
-    search n = {s,
-                goal,
-                u,
-                room + size,
-                room + 2 * size,
-                room + 3 * size,
-                room + 4 * size,
-                memcpy(room, u, (size_t)size * sizeof *u),
-                .unit = sgnb_well_scale(&s->force.terms.well),
-                .radius = sgnb_newton_reach(s)};
-    sgnb_statics_residual(s, u, n.residual);
-    n.norm = norm_of(&n, n.residual);
-    if (!isfinite(n.norm) && goal != SGNB_NEARBY)
-        return SGNB_FAIL(SGNB_ERR_NOT_FINITE,
-                         "the force at u is not finite: the potential returned NaN or infinity, or "
-                         "a coefficient is too large");
-    bool done = false, stuck = false;
-    for (int count = 0; count < max_steps[goal] && !stuck && isfinite(n.norm) &&
-                        !has_run_away(&n) && sgnb_statics_largest(s, u) <= SGNB_MAX_PHASE;
-         count++) {
-        if (sgnb_statics_largest(s, n.residual) <= tolerance(&n))
-            SGNB_TRY(conclude(&n, count, outcome, &done));
-        else
-            SGNB_TRY(improve(&n, &stuck));
-        if (done)
+    const double size = sgnb_vector_largest(&n->j->s->space, n->u);
+    n->largest = fmax(n->largest, size);
+    const double unit = fmin(n->j->s->gauge.reach, fmax(size, DBL_EPSILON * n->largest));
+    return n->length <= fmax(n->plan->enough, LAST_STEP * unit + 8 * DBL_EPSILON * size);
+}
+
+/* The radius grows while the linear problem foretells the residual. */
+static sgnb_status take_step(iteration *n)
+{
+    const sgnb_statics *const s = n->j->s;
+    const double length = sgnb_statics_length(s, n->step, NULL);
+    const double part = length > n->radius ? n->radius / length : 1;
+    const double before = sgnb_vector_dot(&s->space, n->r, n->r);
+    sgnb_vector_combine(&s->space, n->soft, 1 - part, n->r, 0, NULL);
+    sgnb_vector_combine(&s->space, n->u, 1, n->u, part, n->step);
+    if (n->plan->border)
+        n->plan->border->p += part * n->dp;
+    SGNB_TRY(evaluate(n, NULL));
+    sgnb_vector_combine(&s->space, n->soft, 1, n->soft, -1, n->r);
+    const bool foretold = sgnb_vector_dot(&s->space, n->soft, n->soft) <= part * part * before / 64;
+    n->radius = fmax(foretold && part < 1 ? 2 * n->radius : 0, s->gauge.reach / 2);
+    n->last = n->length;
+    n->longest = fmax(n->longest, n->length);
+    n->fresh = false;
+    return SGNB_OK;
+}
+
+/* An old factor serves for as long as its steps shrink fast. */
+static sgnb_status find_good_step(iteration *n, bool factored)
+{
+    const double longest = fmin(n->radius, n->plan->corrector ? n->plan->leash : HUGE_VAL);
+    if (factored)
+        find_step(n);
+    if (factored && (n->calm || n->length <= fmin(n->last / 4, longest)))
+        return SGNB_OK;
+    SGNB_TRY(refactor(n));
+    find_step(n);
+    return SGNB_OK;
+}
+
+/* Where a kink slides, each long step is followed by short ones that mend its shape. */
+static bool seems_lost(const iteration *n, int count)
+{
+    return !(sgnb_statics_length(n->j->s, n->step, NULL) <= n->plan->leash) ||
+           (count > 2 && n->length > n->longest &&
+            sgnb_statics_largest_force(n->j->s, n->u, n->r) > SGNB_NEUTRAL);
+}
+
+static sgnb_status iterate(iteration *n, bool *solved)
+{
+    sgnb_statics *const s = n->j->s;
+    const sgnb_newton_plan *const plan = n->plan;
+    SGNB_TRY(evaluate(n, NULL));
+    sgnb_statics_gauge(s, n->u);
+    n->radius = s->gauge.reach / 2;
+    for (int count = 0; count < (plan->corrector ? MAX_CORRECTIONS : MAX_STEPS); count++) {
+        if (!isfinite(sgnb_vector_dot(&s->space, n->r, n->r)) || n->largest > SGNB_MAX_PHASE)
+            return SGNB_OK;
+        SGNB_TRY(find_good_step(n, plan->factored || count > 0));
+        const bool last = is_last(n);
+        if (!last && only_slides(n)) {
+            *solved = sgnb_statics_largest_force(s, n->u, n->r) <= 8 * SGNB_NO_FORCE;
+            if (*solved)
+                return SGNB_OK;
+            n->calm = true;
+            SGNB_TRY(find_good_step(n, false));
+        } else if (!last && plan->corrector && seems_lost(n, count)) {
+            return SGNB_OK;
+        } else if (n->calm && n->length >= 0.9 * n->last) {
+            n->calm = false;
+        }
+        SGNB_TRY(take_step(n));
+        *solved = last && isfinite(sgnb_vector_dot(&s->space, n->r, n->r));
+        if (last)
             return SGNB_OK;
     }
-    *outcome = SGNB_LOST;
-    if (goal != SGNB_NEARBY)
-        sgnb_set_error(
-            "no static state was found %s u: a force of %.2g is left. There may be none, as past a "
-            "critical current%s",
-            goal == SGNB_NEAREST ? "near" : "downhill from", sgnb_statics_largest(s, n.residual),
-            goal == SGNB_NEAREST ? "; or else try a closer guess, or sgnb_equilibrium_relax" : "");
     return SGNB_OK;
+}
+
+sgnb_status sgnb_newton(sgnb_jacobian *j, const sgnb_newton_plan *plan, double *u, bool *solved)
+{
+    iteration n = {.j = j, .plan = plan, .u = u, .last = HUGE_VAL};
+    sgnb_buffer room = {0};
+    *solved = false;
+    SGNB_TRY(sgnb_vectors_new(&j->s->space, &room, (double **[]){&n.r, &n.step, &n.soft, NULL}));
+    const sgnb_status status = iterate(&n, solved);
+    *solved &= !sgnb_statics_is_unopposed(j->s);
+    sgnb_buffer_free(&room);
+    return status;
 }

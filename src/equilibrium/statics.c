@@ -1,27 +1,47 @@
 #include "equilibrium/statics.h"
 
 #include "grid/values.h"
-#include "model/potential.h"
-#include "solver/residual.h"
 
-#include <float.h>
 #include <math.h>
 
-#define SHAPE ((sgnb_shape){.levels = 2, .scratch = SGNB_OWN_SCRATCH + 1})
-
-static sgnb_status reserve(sgnb_statics *s)
+static void weigh(sgnb_statics *s)
 {
-    const sgnb_grid *const grid = s->grid;
-    s->size = sgnb_grid_size(grid);
-    SGNB_TRY(sgnb_workspace_reserve(&s->workspace, grid, 1, SHAPE));
-    sgnb_field **const fields[] = {&s->in, &s->out, &s->diagonal, &s->shifted};
-    for (int i = 0; i < 4; i++)
-        SGNB_TRY(sgnb_field_ensure(grid, fields[i]));
-    if (!s->weights)
-        s->weights = sgnb_allocate(NULL, "the weights", s->size, sizeof(double));
-    if (s->weights && !s->factory)
-        s->factory = sgnb_factory_new(grid);
-    return s->factory ? SGNB_OK : SGNB_ERR_MEMORY;
+    const sgnb_grid *const grid = s->space.grid;
+    s->space.unknowns = 0;
+    SGNB_EACH_OWN_POINT (x, y, grid) {
+        const int64_t i = y * grid->nx + x;
+        const bool fixed = sgnb_operator_is_fixed(grid, s->pinned, x, y);
+        sgnb_neighbour neighbours[SGNB_MAX_NEIGHBOURS];
+        s->space.weights[i] = fixed ? 0 : sgnb_operator_weight(grid, x, y);
+        s->space.unknowns += !fixed;
+        s->stiffness[i] = 0;
+        for (int k = fixed ? 0 : sgnb_operator_row(grid, x, y, neighbours); k > 0; k--)
+            s->stiffness[i] -= neighbours[k - 1].stiffness / s->space.weights[i];
+    }
+    s->mean_stiffness = sgnb_vector_dot(&s->space, s->stiffness, NULL) / sgnb_grid_area(grid);
+}
+
+sgnb_status sgnb_statics_init(sgnb_statics *s, const sgnb_grid *grid)
+{
+    s->space = (sgnb_space){.grid = grid, .size = sgnb_grid_size(grid)};
+    SGNB_TRY(sgnb_workspace_reserve(&s->workspace, grid, 1, (sgnb_shape){.levels = 1}));
+    SGNB_TRY(sgnb_field_ensure(grid, &s->in));
+    SGNB_TRY(sgnb_field_ensure(grid, &s->out));
+    SGNB_TRY(sgnb_vectors_new(&s->space, &s->room,
+                              (double **[]){&s->space.weights, &s->stiffness, &s->springs, &s->phi,
+                                            &s->drive, &s->strength, &s->slope, &s->scratch[0],
+                                            &s->scratch[1], &s->scratch[2], NULL}));
+    weigh(s);
+    return SGNB_OK;
+}
+
+void sgnb_statics_free(sgnb_statics *s)
+{
+    sgnb_field_release(s->in);
+    sgnb_field_release(s->out);
+    sgnb_buffer_free(&s->room);
+    sgnb_force_free(&s->force);
+    sgnb_workspace_free(&s->workspace);
 }
 
 static sgnb_status check_static(const sgnb_terms *terms)
@@ -36,170 +56,238 @@ static sgnb_status check_static(const sgnb_terms *terms)
     return SGNB_OK;
 }
 
+/* out = the field `out` at the unknowns. */
+static void export_confined(const sgnb_statics *s, double *out)
+{
+    const sgnb_patch whole = sgnb_patch_whole(s->space.grid);
+    sgnb_operator_confine(s->space.grid, &whole, s->pinned, &s->out->rows);
+    sgnb_field_export(s->space.grid, s->out, out);
+}
+
+static void take_coefficients(sgnb_statics *s, const sgnb_moment *moment)
+{
+    const sgnb_grid *const grid = s->space.grid;
+    const sgnb_force *const force = &s->force;
+    const sgnb_patch whole = sgnb_patch_whole(grid);
+    const sgnb_rows *const out = &s->out->rows;
+    const sgnb_addend drive = sgnb_force_forcing(force, moment, &whole, out).drive;
+    grid->kernels->combine(&whole, out, drive.rows != NULL, drive.rows, drive.value, NULL);
+    export_confined(s, s->drive);
+
+    grid->kernels->combine(&whole, out, force->springs != NULL, sgnb_field_rows(force->springs),
+                           force->anchors != NULL, sgnb_field_rows(force->anchors));
+    export_confined(s, s->springs);
+    s->held = s->pinned || ((force->springs || force->anchors) &&
+                            sgnb_vector_dot(&s->space, s->springs, NULL) > 0);
+
+    const sgnb_factor phi = sgnb_coefficient_factor(&force->terms.phi);
+    grid->kernels->combine(&whole, out, phi.rows ? 1 : phi.value, phi.rows, 0, NULL);
+    export_confined(s, s->phi);
+    for (int64_t i = 0; i < s->space.size; i++)
+        s->strength[i] = fabs(s->phi[i]);
+    s->mean_strength = sgnb_vector_dot(&s->space, s->strength, NULL) / sgnb_grid_area(grid);
+}
+
 sgnb_status sgnb_statics_load(sgnb_statics *s, const sgnb_terms *terms, double *u)
 {
-    const sgnb_grid *const grid = s->grid;
-    const unsigned pinned = sgnb_terms_pinned(terms);
+    const sgnb_grid *const grid = s->space.grid;
     SGNB_TRY(check_static(terms));
-    SGNB_TRY(reserve(s));
-    if (pinned != (s->force.terms.grid ? sgnb_terms_pinned(&s->force.terms) : 0))
-        sgnb_statics_drop_factor(s);
+    if (s->pinned != sgnb_terms_pinned(terms)) {
+        s->pinned = sgnb_terms_pinned(terms);
+        weigh(s);
+    }
+    const bool acted = s->mean_strength > 0;
+    s->stale |= !s->force.terms.grid || terms->well.kind == SGNB_CALLBACK ||
+                terms->well.kind != s->force.terms.well.kind ||
+                terms->well.key != s->force.terms.well.key;
     sgnb_terms lossless = *terms;
+    lossless.alpha = sgnb_coefficient_uniform(0);
     lossless.beta = 0;
+    sgnb_moment moment;
     SGNB_TRY(sgnb_force_prepare(&s->force, &lossless, 1, &s->workspace));
-    SGNB_TRY(sgnb_force_sample(&s->force, &s->workspace, 0, &s->moment));
+    SGNB_TRY(sgnb_force_sample(&s->force, &s->workspace, 0, &moment));
     const sgnb_rows rows = sgnb_array_rows(grid, u);
     SGNB_TRY(
-        sgnb_walls_sample(grid, &terms->conditions, pinned, 0, 0, s->workspace.perimeter.data));
-    sgnb_walls_copy(grid, pinned, s->workspace.perimeter.data, &rows);
-
-    s->unknowns = 0;
-    SGNB_EACH_OWN_POINT (x, y, grid) {
-        const bool fixed = sgnb_operator_is_fixed(grid, pinned, x, y);
-        s->weights[y * grid->nx + x] = fixed ? 0 : sgnb_operator_weight(grid, x, y);
-        s->unknowns += !fixed;
-    }
-    const double stiffness = sgnb_terms_stiffness(terms), across = (double)(grid->nx + grid->ny);
-    s->scale = stiffness > 0 ? stiffness : sgnb_operator_bound(grid) / (across * across);
-    s->rounding = 16 * DBL_EPSILON * sgnb_terms_highest_frequency2(terms);
+        sgnb_walls_sample(grid, &terms->conditions, s->pinned, 0, 0, s->workspace.perimeter.data));
+    sgnb_walls_copy(grid, s->pinned, s->workspace.perimeter.data, &rows);
+    take_coefficients(s, &moment);
+    s->stale |= acted != (s->mean_strength > 0);
     return SGNB_OK;
 }
 
-void sgnb_statics_drop_factor(sgnb_statics *s)
+static void import_whole(const sgnb_statics *s, const double *x)
 {
-    sgnb_cholesky_free(s->factory, s->factor);
-    s->factor = NULL;
+    sgnb_field_import(s->space.grid, s->in, x);
+    sgnb_field_fill_ghosts(s->space.grid, &s->in, 1, SGNB_MAX_RADIUS, SGNB_MAX_REACH);
 }
 
-void sgnb_statics_free(sgnb_statics *s)
+void sgnb_statics_laplacian(const sgnb_statics *s, const double *x, double *out)
 {
-    sgnb_statics_drop_factor(s);
-    sgnb_factory_free(s->factory);
-    sgnb_field *const fields[] = {s->in, s->out, s->diagonal, s->shifted};
-    for (int i = 0; i < 4; i++)
-        sgnb_field_release(fields[i]);
-    free(s->weights);
-    sgnb_force_free(&s->force);
-    sgnb_workspace_free(&s->workspace);
+    const sgnb_patch whole = sgnb_patch_whole(s->space.grid);
+    const sgnb_stencil stencil = {
+        .form = SGNB_STENCIL_LAPLACIAN, .out = &s->out->rows, .in = &s->in->rows, .scale = 1};
+    import_whole(s, x);
+    sgnb_operator_apply(s->space.grid, &whole, &stencil);
+    export_confined(s, out);
 }
 
-static void residual_level(const void *context, int level, const sgnb_patch *patch)
+void sgnb_statics_linear(const sgnb_statics *s, const double *u, double *out)
 {
-    if (level == 0)
-        return;
-    const sgnb_statics *const s = context;
-    const sgnb_kernels *const kernels = s->grid->kernels;
-    const sgnb_rows *const u = &s->in->rows, *const out = &s->out->rows;
-    sgnb_force_elastic(&s->force, patch, out, u, u);
-    sgnb_forcing forcing =
-        sgnb_force_forcing(&s->force, &s->moment, patch, &patch->scratch[SGNB_OWN_SCRATCH]);
-    forcing.damping = (sgnb_factor){0};
-    kernels->force(patch, &forcing, out, u);
-    const sgnb_implicit_force force = {.out = out, .force = out, .z = u, .scale = 1};
-    const sgnb_nonlinearity term = sgnb_nonlinearity_at(&s->force.terms, patch, u);
-    kernels->implicit_force(patch, &term, &force);
-    sgnb_operator_confine(s->grid, patch, sgnb_terms_pinned(&s->force.terms), out);
+    const sgnb_patch whole = sgnb_patch_whole(s->space.grid);
+    import_whole(s, u);
+    sgnb_force_elastic(&s->force, &whole, &s->out->rows, &s->in->rows, &s->in->rows);
+    export_confined(s, out);
+    sgnb_vector_combine(&s->space, out, 1, out, 1, s->drive);
+}
+
+/* The potential may be anything where it does not act. */
+static void mask(const sgnb_statics *s, double *x)
+{
+    const sgnb_patch patch = sgnb_flat_patch(s->space.size);
+    const sgnb_rows rows[] = {sgnb_flat_rows(x), sgnb_flat_rows(s->space.weights)};
+    s->space.grid->kernels->mask(&patch, &rows[0], &rows[1]);
 }
 
 void sgnb_statics_residual(const sgnb_statics *s, const double *u, double *out)
 {
-    const sgnb_sweep sweep = {
-        .shape = SHAPE, .run = residual_level, .context = s, .inputs = {s->in}};
-    sgnb_field_import(s->grid, s->in, u);
-    sgnb_sweep_run(&s->workspace, &sweep, NULL);
-    sgnb_field_export(s->grid, s->out, out);
+    sgnb_statics_linear(s, u, out);
+    sgnb_well_evaluate(s->space.grid, &s->force.terms.well, s->space.size, u, s->scratch[0],
+                       s->slope);
+    mask(s, s->slope);
+    sgnb_vector_multiply_add(&s->space, out, -1, s->phi, s->slope);
 }
 
-sgnb_status sgnb_statics_linearise(const sgnb_statics *s, const double *u)
+void sgnb_statics_gauge(sgnb_statics *s, const double *u)
 {
-    const sgnb_force *const force = &s->force;
+    const sgnb_well *const well = &s->force.terms.well;
+    if (s->mean_strength == 0) {
+        s->gauge = (sgnb_gauge){.reach = HUGE_VAL};
+        return;
+    }
+    if (!s->stale && (well->kind == SGNB_SINE || well->series.harmonic))
+        return;
+    const sgnb_extent now = sgnb_vector_extent(&s->space, u, NULL, s->strength);
+    const double moved = fmax(fabs(now.low - s->gauged.low), fabs(now.high - s->gauged.high));
+    if (s->stale || moved > fmin(s->gauge.reach, sgnb_extent_size(now)) / 4) {
+        /* Near the zero of a pure power, V' has ever finer scales. They are followed only for as
+         * long as rounding lets them show. */
+        const double faintest = 1e4 * sgnb_statics_rounding(s) / s->mean_strength;
+        sgnb_gauge gauge = s->gauge;
+        sgnb_well_gauge(s->space.grid, well, now, faintest, &gauge);
+        if (!(gauge.curvature < faintest && s->gauge.curvature >= faintest &&
+              gauge.reach < s->gauge.reach && isfinite(s->gauge.reach)))
+            s->gauge = gauge;
+        s->gauged = now;
+        s->stale = false;
+    }
+}
+
+sgnb_status sgnb_statics_diagonal(sgnb_statics *s, const double *u, double *out)
+{
+    sgnb_statics_gauge(s, u);
+    sgnb_well_curvatures(&s->space, &s->force.terms.well, &s->gauge, u, s->scratch, out);
+    mask(s, out);
+    sgnb_vector_copy(&s->space, s->scratch[0], out);
+    sgnb_vector_copy(&s->space, out, s->springs);
+    sgnb_vector_multiply_add(&s->space, out, 1, s->phi, s->scratch[0]);
+    if (isfinite(sgnb_vector_dot(&s->space, out, NULL)))
+        return SGNB_OK;
     int64_t i = 0;
-    SGNB_EACH_OWN_POINT (x, y, s->grid) {
-        const double curvature =
-            s->weights[i] > 0 ? sgnb_well_curvature(&force->terms.well, u[i]) : 0;
-        if (!isfinite(curvature))
-            return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "the potential is not finite near u = %g", u[i]);
-        *sgnb_point(s->diagonal, x, y) = sgnb_coefficient_at(&force->terms.phi, x, y) * curvature +
-                                         (force->springs ? *sgnb_point(force->springs, x, y) : 0) +
-                                         (force->anchors ? *sgnb_point(force->anchors, x, y) : 0);
+    while (i < s->space.size - 1 && isfinite(out[i]))
         i++;
+    return SGNB_FAIL(SGNB_ERR_NOT_FINITE,
+                     "the potential is not finite near u = %g, or a coefficient is too large",
+                     u[i]);
+}
+
+double sgnb_statics_length(const sgnb_statics *s, const double *x, const double *y)
+{
+    return sgnb_extent_size(
+        sgnb_vector_extent(&s->space, x, y, s->mean_strength > 0 ? s->strength : s->space.weights));
+}
+
+/* The potential's force counts by its size nearby, as it may be a difference of larger terms.
+ * With no potential, the drive stands in for it. */
+static double potential_at(const sgnb_statics *s, int64_t i)
+{
+    const double nearby = isfinite(s->gauge.reach) ? s->gauge.curvature * s->gauge.reach : 0;
+    return sgnb_statics_potential(s) > 0 ? s->strength[i] * (fabs(s->slope[i]) + nearby)
+                                         : fabs(s->drive[i]);
+}
+
+/* Δu is formed from differences, so along a smooth direction it rounds as they do, and not as u. */
+static double usual_difference(const sgnb_statics *s, const double *u)
+{
+    const sgnb_extent extent = sgnb_vector_extent(&s->space, u, NULL, s->space.weights);
+    return (extent.high - extent.low) / (double)sgnb_max(s->space.grid->nx, s->space.grid->ny);
+}
+
+sgnb_push sgnb_statics_push(const sgnb_statics *s, const double *u, const double *r,
+                            const double *direction)
+{
+    const double difference = usual_difference(s, u);
+    sgnb_push push = {.size = fabs(sgnb_vector_dot(&s->space, r, direction))};
+    for (int64_t i = 0; i < s->space.size; i++) {
+        const double weight = s->space.weights[i] * fabs(direction[i]);
+        const double rate = s->springs[i] + s->strength[i] * s->gauge.curvature;
+        push.potential += weight * potential_at(s, i);
+        push.rounding += weight * DBL_EPSILON *
+                         (s->stiffness[i] * difference + fabs(s->drive[i]) + 2 * rate * fabs(u[i]));
     }
-    return SGNB_OK;
+    return push;
 }
 
-static sgnb_matrix shifted_matrix(const sgnb_statics *s, double shift)
+double sgnb_statics_least_change(const sgnb_statics *s, const double *u, const double *rate,
+                                 double times)
 {
-    const sgnb_patch whole = sgnb_patch_whole(s->grid);
-    s->grid->kernels->combine(&whole, &s->shifted->rows, 1, &s->diagonal->rows, shift, NULL);
-    return (sgnb_matrix){{.field = s->shifted}, 1, sgnb_terms_pinned(&s->force.terms)};
-}
-
-void sgnb_statics_apply(const sgnb_statics *s, double shift, const double *x, double *out)
-{
-    const sgnb_matrix matrix = shifted_matrix(s, shift);
-    sgnb_field_import(s->grid, s->in, x);
-    sgnb_field_import(s->grid, s->out, NULL);
-    sgnb_residual(&s->workspace, &matrix, s->out, s->in, s->out);
-    SGNB_EACH_OWN_POINT (i, j, s->grid)
-        *out++ = -*sgnb_point(s->out, i, j);
-}
-
-sgnb_status sgnb_statics_factor(sgnb_statics *s, double *shift, double most)
-{
-    sgnb_statics_drop_factor(s);
-    for (int tries = 0; *shift <= most; tries++) {
-        const sgnb_matrix matrix = shifted_matrix(s, *shift);
-        SGNB_TRY(sgnb_cholesky_new(s->factory, &matrix, &s->factor));
-        if (s->factor)
-            return SGNB_OK;
-        /* A tiny shift that fails is seldom nearly enough. */
-        *shift = fmax(*shift, DBL_MIN) * (tries > 0 && *shift < 1e-4 * s->scale ? 32 : 4);
-        if (!isfinite(*shift))
-            return SGNB_FAIL(SGNB_ERR_NOT_FINITE,
-                             "the Jacobian overflows; u or the potential is too large");
+    for (int64_t i = 0; i < s->space.size; i++) {
+        s->scratch[0][i] = fabs(rate[i]);
+        s->scratch[1][i] = 1;
     }
-    return SGNB_OK;
+    const sgnb_push push = sgnb_statics_push(s, u, s->scratch[0], s->scratch[1]);
+    return (times * SGNB_NO_FORCE * push.potential + 8 * push.rounding) / push.size;
 }
 
-sgnb_status sgnb_statics_invert(const sgnb_statics *s, const double *x, double *out)
+bool sgnb_statics_is_unopposed(const sgnb_statics *s)
 {
-    sgnb_field_import(s->grid, s->in, x);
-    SGNB_TRY(sgnb_cholesky_solve(s->factory, s->factor, 1, &s->in, &s->in));
-    sgnb_field_export(s->grid, s->in, out);
-    return SGNB_OK;
+    if (s->held || s->mean_strength > 0)
+        return false;
+    double size = 0;
+    for (int64_t i = 0; i < s->space.size; i++)
+        size += s->space.weights[i] * fabs(s->drive[i]);
+    return fabs(sgnb_vector_dot(&s->space, s->drive, NULL)) > SGNB_NO_FORCE * size;
 }
 
-double sgnb_statics_dot(const sgnb_statics *s, const double *a, const double *b)
+double sgnb_statics_largest_force(const sgnb_statics *s, const double *u, const double *r)
 {
-    double sums[4] = {0};
-    int64_t i = 0;
-    for (; i + 4 <= s->size; i += 4)
-        for (int k = 0; k < 4; k++)
-            sums[k] += s->weights[i + k] * a[i + k] * b[i + k];
-    for (; i < s->size; i++)
-        sums[0] += s->weights[i] * a[i] * b[i];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    const double rounding = 16 * DBL_EPSILON * sgnb_vector_largest(&s->space, u);
+    double force = 0, terms = 0;
+    for (int64_t i = 0; i < s->space.size; i++) {
+        const double rate = s->stiffness[i] + s->springs[i] + s->strength[i] * s->gauge.curvature;
+        force = fmax(force, fabs(r[i]) - rounding * rate);
+        terms = fmax(terms, fabs(s->drive[i]) + potential_at(s, i));
+    }
+    return force > 0 ? force / terms : 0;
 }
 
-double sgnb_statics_largest(const sgnb_statics *s, const double *a)
-{
-    double largest = 0;
-    for (int64_t i = 0; i < s->size; i++)
-        if (!islessequal(fabs(a[i]), largest) && s->weights[i] > 0)
-            largest = isnan(a[i]) ? HUGE_VAL : fabs(a[i]);
-    return largest;
-}
+/* Iterated solves make up for a factor's rounding, up to so many times the potential's term.
+ * Nothing makes up for that of the force, which may be this part of the potential's. */
+#define MOST_ROUNDING 1e4
+#define MOST_FORCE_ROUNDING 1e-4
 
-void sgnb_statics_add(const sgnb_statics *s, double factor, const double *a, double *out)
+sgnb_status sgnb_statics_check_rounding(sgnb_statics *s, const double *u)
 {
-#pragma omp simd
-    for (int64_t i = 0; i < s->size; i++)
-        out[i] += factor * a[i];
-}
-
-void sgnb_statics_scatter(const sgnb_statics *s, uint64_t seed, double *out)
-{
-    const uint64_t key = sgnb_hash(seed, -1);
-    for (int64_t i = 0; i < s->size; i++)
-        out[i] = s->weights[i] > 0 ? 0x1p-53 * (double)(sgnb_hash(key, i) >> 11) - 0.5 : 0;
+    sgnb_statics_gauge(s, u);
+    const double potential = sgnb_statics_potential(s);
+    if (s->held || !(potential > 0))
+        return SGNB_OK;
+    const double jump = usual_difference(s, u);
+    if (sgnb_statics_rounding(s) <= MOST_ROUNDING * potential &&
+        DBL_EPSILON * (s->mean_stiffness * jump + potential * sgnb_vector_largest(&s->space, u)) <=
+            MOST_FORCE_ROUNDING * potential * s->gauge.reach)
+        return SGNB_OK;
+    return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
+                     "rounding cannot decide stability, as the Laplacian is %.2g times phi V'' and "
+                     "|u| is up to %.2g; use fewer cells, or take whole turns off u",
+                     s->mean_stiffness / potential, sgnb_vector_largest(&s->space, u));
 }

@@ -2,11 +2,8 @@
 
 #include "core/threads.h"
 #include "solver/band.h"
+#include "solver/common.h"
 #include "solver/ordering.h"
-
-#include <cholmod.h>
-
-_Static_assert(sizeof(SuiteSparse_long) == sizeof(int64_t), "CHOLMOD must have 64-bit indices");
 
 struct sgnb_factory {
     const sgnb_grid *grid;
@@ -21,15 +18,6 @@ struct sgnb_cholesky {
     sgnb_band *band;
 };
 
-static sgnb_status failure(const sgnb_factory *f)
-{
-    if (f->common.status == CHOLMOD_OUT_OF_MEMORY || f->common.status == CHOLMOD_TOO_LARGE)
-        return SGNB_FAIL(
-            SGNB_ERR_MEMORY,
-            "out of memory in CHOLMOD; for steps, SGNB_SOLVER_CHEBYSHEV needs far less");
-    return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "CHOLMOD failed with its status %d", f->common.status);
-}
-
 sgnb_factory *sgnb_factory_new(const sgnb_grid *grid)
 {
     sgnb_factory *const f = sgnb_allocate(NULL, "a solver", 1, sizeof *f);
@@ -37,11 +25,7 @@ sgnb_factory *sgnb_factory_new(const sgnb_grid *grid)
         return NULL;
     f->grid = grid;
     cholmod_common *const common = &f->common;
-    cholmod_l_start(common);
-    common->print = 0;
-    /* The default may try METIS, which reseeds rand() and swaps signal handlers. */
-    common->nmethods = 1;
-    common->method[0].ordering = CHOLMOD_GIVEN;
+    sgnb_cholmod_start(common, CHOLMOD_GIVEN);
     /* A supernodal factorization is the faster, but a simplicial factor solves faster. */
     common->final_asis = false;
     common->final_super = false;
@@ -132,7 +116,7 @@ static sgnb_status analyse(sgnb_factory *f, cholmod_sparse *a)
         return SGNB_ERR_MEMORY;
     f->analysis = cholmod_l_analyze_p(a, (SuiteSparse_long *)order, NULL, 0, &f->common);
     free(order);
-    return f->analysis ? SGNB_OK : failure(f);
+    return f->analysis ? SGNB_OK : sgnb_cholmod_failure(&f->common);
 }
 
 /* Solves for the first columns of b. cholmod_solve2 replaces an array whose shape is not what it
@@ -146,7 +130,7 @@ static sgnb_status solve(sgnb_factory *f, cholmod_factor *factor, int columns)
     }
     const int solved =
         cholmod_l_solve2(CHOLMOD_A, factor, f->b, NULL, &f->x, NULL, &f->y, &f->e, &f->common);
-    return solved ? SGNB_OK : failure(f);
+    return solved ? SGNB_OK : sgnb_cholmod_failure(&f->common);
 }
 
 /* A first solve allocates all that later ones need. */
@@ -157,7 +141,7 @@ static sgnb_status reserve_columns(sgnb_factory *f, cholmod_factor *factor)
     if (f->b && !f->x)
         f->x = cholmod_l_zeros(factor->n, SGNB_COLUMNS, CHOLMOD_REAL, &f->common);
     if (!f->b || !f->x)
-        return failure(f);
+        return sgnb_cholmod_failure(&f->common);
     return f->y ? SGNB_OK : solve(f, factor, SGNB_COLUMNS);
 }
 
@@ -168,13 +152,13 @@ static sgnb_status factorize(sgnb_factory *f, cholmod_sparse *a, sgnb_cholesky *
         SGNB_TRY(analyse(f, a));
     cholmod_factor *const l = factor->sparse = cholmod_l_copy_factor(f->analysis, &f->common);
     if (!l || !cholmod_l_factorize(a, l, &f->common) || f->common.status < CHOLMOD_OK)
-        return failure(f);
+        return sgnb_cholmod_failure(&f->common);
     *definite = l->minor == a->ncol;
     if (!*definite)
         return SGNB_OK;
     if (l->is_super) { /* a failed conversion may leave no status */
         f->common.status = CHOLMOD_OUT_OF_MEMORY;
-        return failure(f);
+        return sgnb_cholmod_failure(&f->common);
     }
     cholmod_l_free_work(&f->common);
     if (f->grid->dim == 2)
@@ -194,7 +178,8 @@ sgnb_status sgnb_cholesky_new(sgnb_factory *factory, const sgnb_matrix *matrix,
     bool definite = false;
     const int suspended = sgnb_threads_suspend();
     cholmod_sparse *a = assemble(factory, matrix);
-    const sgnb_status status = a ? factorize(factory, a, self, &definite) : failure(factory);
+    const sgnb_status status =
+        a ? factorize(factory, a, self, &definite) : sgnb_cholmod_failure(&factory->common);
     cholmod_l_free_sparse(&a, &factory->common);
     sgnb_threads_resume(suspended);
     if (status == SGNB_OK && definite)

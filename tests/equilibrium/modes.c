@@ -110,3 +110,52 @@ TEST(a_stepper_rings_at_a_modes_frequency)
     CHECK_FIELD(f.u, expected, f.size, 1e-4 * amplitude);
     fixture_close(&f);
 }
+
+TEST(a_string_has_its_modes_at_any_length)
+{
+    for (int i = -12; i <= 12; i++) {
+        const double length = pow(10, i);
+        fixture f = fixture_open((setup){SGNB_CC, walls(0, length, 50), .tau = 0});
+        set_uniform_phi(&f, 0);
+        for (int side = 0; side < 2; side++)
+            CHECK_OK(sgnb_boundary_set_dirichlet_value(f.boundary, (sgnb_side)side, 0));
+        const double *omega2 = lowest_modes(&f, 3, NULL);
+        for (int k = 0; k < 3; k++)
+            CHECK_RELATIVE(omega2[k], pow(100 / length * sin((k + 1) * PI / 100), 2), 1e-12);
+        fixture_close(&f);
+    }
+}
+
+TEST(a_huge_spring_or_a_tiny_cell_costs_no_digits)
+{
+    for (int i = 0; i < 2; i++) {
+        fixture f = fixture_open((setup){SGNB_SBP6, walls(0, 40, i ? 12 : 800), .tau = 0});
+        CHECK_OK(sgnb_boundary_set_load(f.boundary, SGNB_X_LOWER, 1e14, 0));
+        CHECK_NEAR(lowest_modes(&f, 1 + 2 * i, NULL)[0], 1 + pow(PI / 80, 2), i ? 1e-7 : 1e-11);
+        fixture_close(&f);
+        f = fixture_open((setup){SGNB_SBP6, walls(0, 1e-6, i ? 11 : 100), .tau = 0});
+        CHECK_NEAR(lowest_modes(&f, 1, NULL)[0], 1, 1e-8);
+        fixture_close(&f);
+    }
+}
+
+FUNCTION(far_kink, kink(fmin(x, 50)))
+
+/* Above a kink's sliding mode comes the crowded band. A kink reflects nothing, and takes just one
+ * state from it, so the band has nearly the modes 1 + (nπ/L)² of the empty line. */
+TEST(a_long_line_has_crowded_modes)
+{
+    fixture f = fixture_open((setup){SGNB_CC, walls(0, 2000, 1000), .tau = 0});
+    const double *omega2 = lowest_modes(&f, 3, NULL);
+    for (int k = 0; k < 3; k++)
+        CHECK_NEAR(omega2[k], 1 + pow(sin(k * PI / 2000), 2), 1e-13);
+    fixture_close(&f);
+
+    f = fixture_open((setup){SGNB_SBP8, walls(-700, 1300, 10000), .tau = 0});
+    CHECK_OK(sgnb_grid_sample(f.grid, far_kink, 0, NULL, f.u));
+    omega2 = lowest_modes(&f, 4, NULL);
+    CHECK_NEAR(omega2[0], 0, 1e-6);
+    for (int k = 0; k < 3; k++)
+        CHECK_NEAR(omega2[k + 1], 1 + pow(k * PI / 2000, 2), 3e-8);
+    fixture_close(&f);
+}

@@ -205,3 +205,79 @@ TEST(relax_finds_a_stable_state_of_any_problem)
         release_scratch();
     }
 }
+
+FUNCTION(stiff_end, x < 1 ? 1e4 : 0)
+
+/* In the stiff part u decays over 1/100, which moves the zero of the straight part to x = 0.99. */
+TEST(a_stiff_part_does_not_hide_a_soft_one)
+{
+    fixture f = fixture_open((setup){SGNB_CC, walls(0, 100, 100000), .tau = 0});
+    CHECK_OK(sgnb_model_set_polynomial(f.model, 2, (const double[]){0, 0, 0.5}, 1e15));
+    CHECK_OK(sgnb_model_set_phi(f.model, fixture_sample(&f, stiff_end, 0, NULL)));
+    CHECK_OK(sgnb_boundary_set_dirichlet_value(f.boundary, SGNB_X_UPPER, 1));
+    CHECK_OK(relax_static(&f));
+    CHECK_NEAR(f.u[50000], (50.0005 - 0.99) / 99.01, 1e-6);
+    fixture_close(&f);
+}
+
+static void scaled_sine(int64_t count, const double *u, double *value, double *slope, void *user)
+{
+    const double unit = *(const double *)user;
+    for (int64_t i = 0; i < count; i++) {
+        value[i] = unit * unit * (1 - cos(u[i] / unit));
+        slope[i] = unit * sin(u[i] / unit);
+    }
+}
+
+TEST(a_summit_is_left_whatever_the_range_the_curvature_and_the_units)
+{
+    for (int i = 0; i < 4 * 13; i++) {
+        double unit = pow(10, 2 * (i / 4) - 12);
+        const double loose = pow(10, i % 7), u2 = unit * unit;
+        fixture f = fixture_open((setup){SGNB_CC, walls(0, 1, 10), .tau = 0});
+        context("unit %g, case %d", unit, i % 4);
+        /* The last is flat to second order at u = 0. */
+        const double phi4[] = {u2 / 2, 0, -1, 0, 0.5 / u2},
+                     flat[] = {0, 0, 0, 0, -0.25 / u2, 0, 1 / (6 * u2 * u2)};
+        CHECK_OK(i % 4 == 2
+                     ? sgnb_model_set_potential(f.model, scaled_sine, loose, &unit)
+                     : sgnb_model_set_polynomial(f.model, i % 4 == 3 ? 6 : 4,
+                                                 i % 4 == 3 ? flat : phi4, 2 * unit * loose));
+        start_at(&f, uniform, &(double){unit * (const double[]){0, 0.5, PI, 0}[i % 4]});
+        CHECK_OK(relax_static(&f));
+        CHECK_NEAR(i % 4 == 2 ? cos(f.u[4] / unit) + sin(f.u[4] / unit) : fabs(f.u[4] / unit), 1,
+                   1e-12);
+        fixture_close(&f);
+    }
+}
+
+/* The field enters as fluxons, until its mean is within 2 of that outside. */
+TEST(a_long_junction_relaxes_in_a_field)
+{
+    fixture f = fixture_open((setup){SGNB_SBP6_OPT, walls(0, 300, 1200), .tau = 0});
+    CHECK_OK(sgnb_boundary_set_field(f.boundary, &(double){3}));
+    CHECK_OK(relax_static(&f));
+    CHECK_BELOW(0, lowest_modes(&f, 1, NULL)[0]);
+    CHECK_NEAR((f.u[f.size - 1] - f.u[0]) / 300, 3, 0.5);
+    CHECK_OK(check_static(&f));
+    fixture_close(&f);
+}
+
+TEST(the_check_of_a_static_state_knows_no_range_and_no_unit)
+{
+    for (int i = 0; i < 6; i++) {
+        double unit = pow(1e6, i % 3 - 1);
+        fixture f = fixture_open((setup){SGNB_SBP4, periodic(-20, 20, i < 3 ? 200 : 25), .tau = 0});
+        start_at(&f, wide_kink, &(double){0});
+        CHECK_FAILS(check_static(&f), SGNB_ERR_UNRESOLVED, "winding");
+        fixture_close(&f);
+        f = fixture_open((setup){SGNB_SBP4, walls(-20, 20, i < 3 ? 200 : 25), .tau = 0});
+        start_at(&f, wide_kink, &(double){0});
+        for (int64_t p = 0; p < f.size; p++)
+            f.u[p] *= unit;
+        CHECK_OK(sgnb_model_set_potential(f.model, scaled_sine, 1e9, &unit));
+        CHECK_FAILS(check_static(&f), i < 3 ? SGNB_OK : SGNB_ERR_UNRESOLVED,
+                    i < 3 ? "" : "more cells");
+        fixture_close(&f);
+    }
+}

@@ -191,8 +191,19 @@ TEST(static_states)
     MISSING(sgnb_equilibrium_follow(e, refuse, NULL, 0, 1, NULL, &value), "u");
     MISSING(sgnb_equilibrium_follow(e, refuse, NULL, 0, 1, out, NULL), "reached");
     REFUSED(sgnb_equilibrium_follow(e, refuse, NULL, 0, 1, out, &value), SGNB_ERR_IO, "set failed");
+    MISSING(sgnb_equilibrium_search(NULL, refuse, NULL, 0, 1, out, &value), "equilibrium");
+    MISSING(sgnb_equilibrium_search(e, NULL, NULL, 0, 1, out, &value), "set");
+    MISSING(sgnb_equilibrium_search(e, refuse, NULL, 0, 1, NULL, &value), "u");
+    MISSING(sgnb_equilibrium_search(e, refuse, NULL, 0, 1, out, NULL), "reached");
+    REFUSED(sgnb_equilibrium_search(e, refuse, NULL, 0, 1, out, &value), SGNB_ERR_IO, "set failed");
+    MISSING(sgnb_equilibrium_check(NULL, good), "equilibrium");
+    MISSING(sgnb_equilibrium_check(e, NULL), "u");
     for (int i = 0; i < COUNT(not_finite); i++) {
         double *bad = scratch_copy(spoilt(i, not_finite[i]), f.size);
+        NOT_FINITE(sgnb_equilibrium_check(e, bad), "u");
+        NOT_FINITE(sgnb_equilibrium_search(e, refuse, NULL, 0, 1, bad, &value), "u");
+        BAD(sgnb_equilibrium_search(e, refuse, NULL, not_finite[i], 1, out, &value), "from");
+        BAD(sgnb_equilibrium_search(e, refuse, NULL, 0, not_finite[i], out, &value), "to");
         NOT_FINITE(sgnb_equilibrium_solve(e, bad), "u");
         NOT_FINITE(sgnb_equilibrium_relax(e, bad), "u");
         NOT_FINITE(sgnb_equilibrium_modes(e, bad, 1, &value, out), "u");

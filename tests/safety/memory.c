@@ -19,7 +19,7 @@ typedef struct {
 enum {
     CREATIONS = 8,
     USES = 20,
-    CALLS = CREATIONS + SETTERS + USES + 11
+    CALLS = CREATIONS + SETTERS + USES + 12
 };
 
 static sgnb_status create(cycle *c, int handle)
@@ -134,7 +134,9 @@ static sgnb_status ask(cycle *c, int call)
         return sgnb_equilibrium_relax(c->equilibrium, c->work);
     if (call == 9)
         return sgnb_equilibrium_modes(c->equilibrium, c->work, 2, values, NULL);
-    return sgnb_equilibrium_follow(c->equilibrium, set_bias, f->model, 0, 0, c->work, values);
+    if (call == 10)
+        return sgnb_equilibrium_follow(c->equilibrium, set_bias, f->model, 0, 0, c->work, values);
+    return sgnb_equilibrium_search(c->equilibrium, set_bias, f->model, 0, 0, c->work, values);
 }
 
 static sgnb_status make_call(cycle *c, int call)

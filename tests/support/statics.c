@@ -34,13 +34,35 @@ sgnb_status relax_static(const fixture *f)
     return call(f, sgnb_equilibrium_relax);
 }
 
-double follow_static(const fixture *f, sgnb_control set, void *user, double from, double to)
+static sgnb_status check(sgnb_equilibrium *e, double *u)
+{
+    return sgnb_equilibrium_check(e, u);
+}
+
+sgnb_status check_static(const fixture *f)
+{
+    return call(f, check);
+}
+
+static double travel(const fixture *f, bool anywhere, sgnb_control set, void *user, double from,
+                     double to)
 {
     sgnb_equilibrium *e = open_equilibrium(f);
     double reached = NAN;
-    CHECK_OK(sgnb_equilibrium_follow(e, set, user, from, to, f->u, &reached));
+    CHECK_OK((anywhere ? sgnb_equilibrium_search : sgnb_equilibrium_follow)(e, set, user, from, to,
+                                                                            f->u, &reached));
     sgnb_equilibrium_destroy(e);
     return reached;
+}
+
+double follow_static(const fixture *f, sgnb_control set, void *user, double from, double to)
+{
+    return travel(f, false, set, user, from, to);
+}
+
+double search_static(const fixture *f, sgnb_control set, void *user, double from, double to)
+{
+    return travel(f, true, set, user, from, to);
 }
 
 sgnb_status control_bias(double bias, void *model)

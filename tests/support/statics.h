@@ -11,6 +11,8 @@ double *lowest_modes(const fixture *f, int count, double *shapes);
 sgnb_status solve_static(const fixture *f);
 sgnb_status relax_static(const fixture *f);
 double follow_static(const fixture *f, sgnb_control set, void *user, double from, double to);
+double search_static(const fixture *f, sgnb_control set, void *user, double from, double to);
+sgnb_status check_static(const fixture *f);
 
 /* A control whose `user` is a model. */
 sgnb_status control_bias(double bias, void *model);

@@ -171,6 +171,8 @@ equilibrium_solve = declare("sgnb_equilibrium_solve", status, c_void_p, array(c_
 equilibrium_relax = declare("sgnb_equilibrium_relax", status, c_void_p, array(c_double))
 equilibrium_modes = declare("sgnb_equilibrium_modes", status, c_void_p, array(c_double), c_int, array(c_double), array(c_double))
 equilibrium_follow = declare("sgnb_equilibrium_follow", status, c_void_p, Control, c_void_p, c_double, c_double, array(c_double), array(c_double))
+equilibrium_search = declare("sgnb_equilibrium_search", status, c_void_p, Control, c_void_p, c_double, c_double, array(c_double), array(c_double))
+equilibrium_check = declare("sgnb_equilibrium_check", status, c_void_p, array(c_double))
 equilibrium_destroy = declare("sgnb_equilibrium_destroy", None, c_void_p)
 
 

@@ -6,6 +6,7 @@ thread of its own while the main thread waits. Ctrl-C asks the work to stop at i
 
 import contextvars
 import importlib
+import inspect
 import sys
 import threading
 import time
@@ -119,3 +120,11 @@ def warn(message: str | None) -> None:
     """Passes on what a check has found, as from the line that called a public function."""
     if message:
         warnings.warn(message, ResolutionWarning, stacklevel=3)
+
+
+def warn_of_input(message: str) -> None:
+    """Warns of doubtful input, as from the nearest line outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

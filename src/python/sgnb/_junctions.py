@@ -1,7 +1,7 @@
 """The usual curves of a Josephson junction."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,12 +10,14 @@ from numpy.typing import ArrayLike
 
 from . import _c, _jobs, _pictures
 from ._errors import ArgumentError, ConvergenceError, Interrupted, UnsupportedError
+from ._jobs import warn_of_input
 from ._grid import Grid
-from ._model import Model, as_model
+from ._model import SIDES, Model, as_model, warn_of_lost_field
 from ._planning import make_plan
-from ._statics import equilibrium, follow
+from ._statics import doubt_of, search
 from ._stepper import Stepper
-from ._values import Array, Field, positive, real, sequence
+from ._terms import Fixed, Free
+from ._values import Array, Field, positive, real, reals, sequence
 
 
 @dataclass(eq=False)
@@ -36,19 +38,44 @@ class IVCurve:
         """Draws the bias against the voltage, and returns (figure, axes)."""
         return _pictures.curve(self.voltage, self.bias, ("mean voltage", "bias"), axes, style)
 
+    def to_xarray(self) -> Any:
+        """An `xarray.Dataset` of the voltage and its error along `bias`."""
+        return _pictures.extra("xarray", "xarray").Dataset(
+            {"voltage": ("bias", self.voltage), "error": ("bias", self.error)},
+            coords={"bias": self.bias},
+        )
+
 
 @dataclass(eq=False)
 class CriticalCurrents:
-    """The largest total `current` that a static state carries at each applied `field`."""
+    """The largest total `current` that a static state carries at each applied `field`.
+
+    If any field was given as a pair, `field` has the shape (count, 2).
+    """
 
     field: Array
     current: Array
 
     def plot(self, axes: Any = None, **style: Any) -> tuple[Any, Any]:
-        """Draws the current against the field, and returns (figure, axes)."""
-        return _pictures.curve(
-            self.field, self.current, ("applied field", "critical current"), axes, style
+        """Draws the current against the field, and returns (figure, axes).
+
+        Of pairs, it takes the component that varies more.
+        """
+        field, name = self.field, "applied field"
+        if field.ndim == 2:
+            axis = int(np.ptp(field, axis=0).argmax()) if len(field) else 0
+            field, name = field[:, axis], f"{name} along {'xy'[axis]}"
+        return _pictures.curve(field, self.current, (name, "critical current"), axes, style)
+
+    def to_xarray(self) -> Any:
+        """An `xarray.Dataset` along `field`, or for pairs with `field_x` and `field_y`."""
+        xarray = _pictures.extra("xarray", "xarray")
+        coords = (
+            {"field": ("field", self.field)}
+            if self.field.ndim == 1
+            else {f"field_{name}": ("field", self.field[:, k]) for k, name in enumerate("xy")}
         )
+        return xarray.Dataset({"current": ("field", self.current)}, coords=coords)
 
 
 def iv_curve(
@@ -62,16 +89,19 @@ def iv_curve(
     method: str | None = None,
     tau: float | None = None,
     order: int | None = None,
+    background: Field = 0,
     progress: bool | None = None,
 ) -> IVCurve:
     """Takes the biases in turn, and carries the state from each to the next, as an experiment does.
 
     At each, it waits for the time `settle` and then averages over the time `average`. By default it
-    waits for 20/alpha, within 100 to 2000. Your model stays as it is.
+    waits for 20/alpha, within 100 to 2000. Each bias takes the place of the model's own, and is
+    added to the field `background`. Your model stays as it is.
     """
     values = sequence("biases", biases)
-    model = as_model(model).replace(bias=np.abs(values).max(initial=0))
-    grid = model.grid
+    grid = as_model(model).grid
+    steady = _background(as_model(model), background)
+    model = as_model(model).replace(bias=np.abs(values).max(initial=0) + np.abs(steady).max())
     if settle is None:
         damping = grid._mean(model.alpha)
         settle = max(100, 20 / max(damping, 0.01))
@@ -97,7 +127,7 @@ def iv_curve(
 
     def work() -> None:
         for bias in values:
-            model.bias = bias
+            model.bias = steady + bias
             stepper.step(round(wait / plan.tau))
             point = stepper.mean_voltage(max(span, plan.tau))
             _jobs.stop_if_asked()
@@ -131,99 +161,148 @@ def _even_fluxons(model: Model) -> Array:
     )
 
 
-def _stable_states(model: Model, field: float) -> Iterator[Array]:
-    """One for each number of fluxons that the junction can hold at this field, with no current."""
-    grid = model.grid
-    x, (lower, upper) = grid.sample(lambda x, *_: x), grid.bounds[0]
-    centred, length = x - grid._mean(x), upper - lower
-    # The edges hold fluxons in or out until the fields on their two sides differ by about 2.
-    spread = (
-        0
-        if "x" in grid.periodic
-        else 1 + math.ceil(length / math.pi * math.sqrt(np.abs(grid.sample(model.phi)).max()))
-    )
-    nearest = 0 if "x" in grid.periodic else round(field * length / (2 * math.pi))
-    counts = [
-        n
-        for n in range(nearest - spread, nearest + spread + 1)
-        if n * field >= 0 and (field or not n)
-    ]
-    found: list[Array] = []
-    for count in counts:
-        for phase in 0, math.pi:
-            try:
-                u = equilibrium(
-                    model, _even_fluxons(model) + 2 * math.pi * count / length * centred + phase
-                )
-            except ConvergenceError:
-                continue
-            if not any(
-                np.abs(np.sin((u - other)[grid.volumes > 0] / 2)).max() < 1e-4 for other in found
-            ):
-                found.append(u)
-                yield u
+def _background(model: Model, background: Field) -> Array:
+    """One number if it is uniform."""
+    steady, own = model.grid.sample(background, "background"), model.grid.sample(model.bias)
+    if np.ptp(own) > 0 and not np.array_equal(own, steady):
+        warn_of_input("the model's bias is a field, and is replaced; to keep it, give background=")
+    return steady if np.ptp(steady) > 0 else np.array(steady.flat[0])
 
 
-def _largest_current(model: Model, field: float, feed: str) -> tuple[float, Array | None]:
-    grid = model.grid
-    area, width = grid.integrate(1), math.prod(b - a for a, b in grid.bounds[1:])
+def _applied_fields(model: Model, fields: ArrayLike) -> Array:
+    """Numbers, or else pairs."""
+    given: Any = fields
+    if isinstance(given, Sequence) and any(np.ndim(entry) for entry in given):
+        given = [entry if np.ndim(entry) else (entry, 0) for entry in given]
+    values = np.atleast_1d(reals("fields", given))
+    if values.shape[1:] not in ((), (2,)):
+        raise ArgumentError(
+            f"fields has the shape {values.shape}; it must be a list of numbers or of pairs"
+        )
+    if values.ndim == 2 and model.grid.ndim == 1:
+        raise ArgumentError("fields has pairs, but a line takes a field only along x")
+    if values.ndim == 1 and sequence("field", model.field)[1:].any():
+        warn_of_input(
+            "the model's field along y is replaced by 0; to keep it, give each of the fields as a "
+            "pair (along x, along y)"
+        )
+    return values
+
+
+FED_WALLS = {"inline": ("left", "right"), "left": ("left",), "right": ("right",)}
+
+
+def _through_walls(model: Model, feed: str) -> Callable[[float], None]:
+    grid, widths = model.grid, {}
+    for name in FED_WALLS[feed]:
+        lift = 0 if "x" in grid.periodic else Model(grid, walls={name: 1}).laplacian(0)
+        widths[SIDES.index(name)] = grid.integrate(lift)
+        if not widths[SIDES.index(name)]:
+            raise UnsupportedError(
+                f"the feed {feed!r} needs a wall at the {name}, which the junction does not reach; "
+                "give the current's profile as a field"
+            )
+        wall = model.walls.get(name) if isinstance(model.walls, Mapping) else model.walls
+        if isinstance(wall, Fixed) or (wall.flux if isinstance(wall, Free) else wall):
+            warn_of_input(f"the feed takes the place of the {name} wall's own flux or value")
 
     def inject(current: float) -> None:
-        if feed == "overlap":
-            _c.model_set_bias(model._handle, current / area)
-        else:
-            for side in _c.Side.X_LOWER, _c.Side.X_UPPER:
-                _c.boundary_set_flux(model._boundary, side, current / 2 / width)
+        for side, width in widths.items():
+            _c.boundary_set_flux(model._boundary, side, current / len(widths) / width)
 
-    model.field = field
+    return inject
+
+
+def _feeder(model: Model, feed: str | Field, steady: Array) -> Callable[[float], None]:
+    """A function that puts a total current into the model."""
+    if isinstance(feed, str) and feed in FED_WALLS:
+        return _through_walls(model, feed)
+    if isinstance(feed, str) and feed != "overlap":
+        raise ArgumentError(
+            f'feed is {feed!r}; it must be "overlap", "inline", "left", "right" or a field'
+        )
+    grid = model.grid
+    profile = grid.sample(1 if isinstance(feed, str) else feed, "feed")
+    total = grid.integrate(profile)
+    if not abs(total) > 1e-9 * grid.integrate(np.abs(profile)):
+        raise ArgumentError("feed adds up to no current; give such a field as background")
+    if np.ptp(profile) == 0 and steady.ndim == 0:
+        share = profile.flat[0] / total
+        return lambda current: _c.model_set_bias(model._handle, float(steady) + current * share)
+    return lambda current: _c.model_set_bias_field(
+        model._handle, steady + current / total * profile
+    )
+
+
+# More current than any junction carries, in any units. The search's cost does not depend on it.
+ANY_CURRENT = 1e100
+
+
+def _is_held(model: Model) -> bool:
+    """Whether a wall pulls back on a uniform change of u. Such a wall takes any current."""
+    return not np.array_equal(model.laplacian(0), model.laplacian(1))
+
+
+def _largest_current(
+    model: Model, inject: Callable[[float], None], sign: int
+) -> tuple[float, str | None]:
+    """The current, and any reason to doubt it."""
     inject(0)
-    best, state = 0.0, None
-    for u in _stable_states(model, field):
-        reached, stop = 0.0, 1.01 * grid.integrate(np.abs(grid.sample(model.phi)))
-        for _ in range(8):  # another potential may carry more than the sine
-            u, reached = follow(model, u, inject, reached, stop)
-            if reached < stop or not stop:
-                break
-            stop *= 4
-        else:
-            reached = math.inf
-        inject(0)
-        if state is None or reached > best:
-            best, state = reached, u
-    return (best, state) if state is not None else (math.nan, None)
+    if _is_held(model):
+        return sign * math.inf, None
+    guess = _even_fluxons(model)
+    try:
+        u, current = search(model, guess, inject, 0, sign * ANY_CURRENT)
+    except ConvergenceError as failure:
+        try:  # a background may be too much for the junction, unless the current opposes it
+            u, current = search(model, guess, inject, 0, -sign * ANY_CURRENT)
+            u, current = search(model, u, inject, current, sign * ANY_CURRENT)
+        except ConvergenceError:
+            return math.nan, str(failure)
+    return (sign * math.inf, None) if np.abs(u).max() > 1e14 else (current, doubt_of(model, u))
 
 
 def critical_current(
-    model: Model | Grid, fields: ArrayLike, feed: str = "overlap", *, progress: bool | None = None
+    model: Model | Grid,
+    fields: ArrayLike,
+    feed: str | Field = "overlap",
+    *,
+    sign: int = 1,
+    background: Field = 0,
+    progress: bool | None = None,
 ) -> CriticalCurrents:
-    """The critical current at each applied field, as the best over all numbers of fluxons.
+    """The largest total current at which any stable state exists, at each applied field.
 
-    An "overlap" feed is a uniform bias, and an "inline" one enters by halves through the left and
-    right walls. It takes the place of the model's own bias, and your model stays as it is. The
-    current is NaN where no static state was found.
+    Each of the `fields` is a number, along x, or a pair for x and y. An "overlap" `feed` is a
+    uniform bias. An "inline" one enters by halves through the left and right walls, and a "left" or
+    "right" one through that wall alone. A field gives the current's profile, at any scale.
+
+    With `sign=-1` the current is driven the other way, and is reported negative. `background` is a
+    bias field that stays, and is not counted. The fields and the feed take the place of the model's
+    own field and bias, and your model stays as it is.
+
+    The current is NaN where the search fails, and infinite where a state exists at any current.
+    Both come with a warning.
     """
-    if feed not in ("overlap", "inline"):
-        raise ArgumentError(f'feed is {feed!r}; it must be "overlap" or "inline"')
-    values, model = sequence("fields", fields), as_model(model).replace(bias=0)
-    recipe = model.grid._recipe
-    if feed == "inline" and (
-        recipe["level"] is not None or recipe["radial"] or "x" in recipe["periodic"]
-    ):
-        raise UnsupportedError("an inline feed needs whole walls at the left and the right")
+    model = as_model(model)
+    if real("sign", sign) not in (1, -1):
+        raise ArgumentError(f"sign is {sign!r}; it must be 1 or -1")
+    values, steady = _applied_fields(model, fields), _background(model, background)
+    model = model.replace(bias=steady, field=0)
+    warn_of_lost_field(model.grid, np.abs(values).max(axis=0, initial=0))
+    inject = _feeder(model, feed, steady)
     currents: list[float] = []
     doubts: list[str] = []
     bar = _jobs.Progress("critical_current", progress)
 
     def work() -> None:
-        for field in values.tolist():
-            current, u = _largest_current(model, field, feed)
+        for field in values:
+            _jobs.stop_if_asked()
+            _c.boundary_set_field(model._boundary, np.append(field, 0))
+            current, doubt = _largest_current(model, inject, int(sign))
             currents.append(current)
-            if (
-                not doubts
-                and u is not None
-                and (doubt := Stepper(model, u, method="avf", tau=1e-30)._doubt())
-            ):
-                doubts.append(f"at the field {field:g}, {doubt.removeprefix('at t = 0, ')}")
+            if doubt:
+                doubts.append(f"at the field {field.round(12).tolist()}, {doubt}")
             bar.done = len(currents) / len(values)
 
     try:
@@ -232,4 +311,9 @@ def critical_current(
         done = np.array(currents)
         raise Interrupted(CriticalCurrents(values[: len(done)], done)) from None
     _jobs.warn(doubts[0] if doubts else None)
+    if np.isinf(currents).any():
+        warn_of_input(
+            "a fixed wall, a kappa or the potential holds u at any current; follow() finds where "
+            "one state is lost"
+        )
     return CriticalCurrents(values, np.array(currents))

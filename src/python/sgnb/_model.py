@@ -124,6 +124,8 @@ class Model:
         with self._guard.changing():
             self._callbacks[setter.__name__] = setter(self, {**vars(self), name: value}) or []
         vars(self)[name] = value
+        if name == "field":
+            warn_of_lost_field(self.grid, value)
 
     def _settings(self) -> dict[str, Any]:
         settings = {name: vars(self)[name] for name in ("grid", *_SETTERS)}
@@ -201,6 +203,17 @@ def as_model(model: Model | Grid) -> Model:
     if not isinstance(model, Model):
         raise TypeError(f"expected a Model or a Grid, not {type(model).__name__}")
     return model
+
+
+def warn_of_lost_field(grid: Grid, field: ArrayLike) -> None:
+    """A field acts through the walls that lie across it, or through a rim."""
+    for name, slope in zip("xy", sequence("field", field), strict=False):
+        if slope and name in grid.periodic and grid._recipe["level"] is None:
+            _jobs.warn_of_input(
+                f"a field along the periodic axis {name} has no effect. On a ring it acts as a bias "
+                "that varies round it: give that as bias=, or as background= to critical_current "
+                "and iv_curve"
+            )
 
 
 # Each setter hands some of the new settings to C, and returns the callbacks that it made.

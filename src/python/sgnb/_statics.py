@@ -1,11 +1,13 @@
 """Static states, their modes, and their limits."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import _c, _jobs
+from ._errors import ResolutionWarning
 from ._grid import Grid
 from ._library import Handle, output
 from ._model import Model, as_model
@@ -31,11 +33,21 @@ def _call(model: Model, function: Callable[..., Any], *arguments: Any) -> Any:
     return _jobs.run(lambda: model._call(function, handle, *arguments))
 
 
+def doubt_of(model: Model, u: Array) -> str | None:
+    """What the check finds wrong with a static state."""
+    try:
+        _call(model, _c.equilibrium_check, u)
+    except ResolutionWarning as doubt:
+        return str(doubt)
+    return None
+
+
 def equilibrium(model: Model | Grid, u0: Field = 0, *, stable: bool = True) -> Array:
     """The stable static state downhill from u0, or else the one nearest to it, stable or not."""
     model = as_model(model).replace()  # which stays in use if Ctrl-C leaves the work to itself
     u = model.grid.sample(u0, "u0")
     _call(model, _c.equilibrium_relax if stable else _c.equilibrium_solve, u)
+    _jobs.warn(doubt_of(model, u))
     return u
 
 
@@ -46,7 +58,31 @@ def modes(model: Model | Grid, u: Field, count: int = 1) -> Modes:
     require_memory(f"{count} modes", (7 * count + 36) * model.grid.size, "ask for fewer")
     found = Modes(np.empty(count), np.empty((count, *model.grid.shape)))
     _call(model, _c.equilibrium_modes, model.grid.sample(u, "u"), count, *found)
+    if model.grid._recipe["level"] is not None:  # u is the caller's, but a lost neck is not
+        _jobs.warn(doubt_of(Model(model.grid), model.grid.sample(0)))
     return found
+
+
+def _travel(
+    function: Callable[..., Any],
+    model: Model,
+    u: Field,
+    put: Callable[[float], object],
+    start: float,
+    stop: float,
+) -> Branch:
+    def control(value: float, _: Any) -> int:
+        with model._guard.paused():
+            put(value)
+        return 0
+
+    callback = _c.Control(model._guard.catch(control, _c.Status.ERR_ARGUMENT))
+    state, ends = model.grid.sample(u, "u"), (real("start", start), real("stop", stop))
+    reached = _call(model, lambda handle: output(function, handle, callback, None, *ends, state))
+    return Branch(state, reached)
+
+
+search = partial(_travel, _c.equilibrium_search)
 
 
 def follow(
@@ -58,18 +94,7 @@ def follow(
     argument into the model. The model is left at the parameter that was reached.
     """
     model = as_model(model)
-
-    def control(value: float, _: Any) -> int:
-        with model._guard.paused():
-            if callable(parameter):
-                parameter(value)
-            else:
-                setattr(model, parameter, value)
-        return 0
-
-    callback = _c.Control(model._guard.catch(control, _c.Status.ERR_ARGUMENT))
-    state, ends = model.grid.sample(u, "u"), (real("start", start), real("stop", stop))
-    reached = _call(
-        model, lambda handle: output(_c.equilibrium_follow, handle, callback, None, *ends, state)
-    )
-    return Branch(state, reached)
+    put = parameter if callable(parameter) else partial(setattr, model, parameter)
+    branch = _travel(_c.equilibrium_follow, model, u, put, start, stop)
+    _jobs.warn(doubt_of(model, branch.u))
+    return branch

@@ -1,0 +1,233 @@
+#include "equilibrium/well.h"
+
+#include "grid/values.h"
+
+#include <float.h>
+#include <math.h>
+
+void sgnb_well_evaluate(const sgnb_grid *grid, const sgnb_well *well, int64_t count,
+                        const double *u, double *value, double *slope)
+{
+    const sgnb_patch patch = sgnb_flat_patch(count);
+    const sgnb_rows rows[] = {sgnb_flat_rows(u), sgnb_flat_rows(value), sgnb_flat_rows(slope)};
+    if (well->kind == SGNB_CALLBACK)
+        well->function(count, u, value, slope, well->user);
+    else if (well->kind == SGNB_SERIES)
+        grid->kernels->series(&patch, &well->series, &(sgnb_implicit_force){.z = &rows[0]},
+                              &rows[1], &rows[2]);
+    else
+        grid->kernels->potential(&patch, &(sgnb_nonlinearity){.phi = {1, NULL}}, &rows[0], &rows[1],
+                                 &rows[2]);
+}
+
+static bool is_harmonic(const sgnb_well *well)
+{
+    return well->kind == SGNB_SINE || (well->kind == SGNB_SERIES && well->series.harmonic);
+}
+
+static sgnb_gauge harmonic_gauge(const sgnb_well *well)
+{
+    double fourth = well->kind == SGNB_SINE;
+    for (int k = 1; k <= well->series.degree; k++)
+        fourth += k * k * k * hypot(well->series.a[k], well->series.b[k]);
+    return (sgnb_gauge){fourth > 0 ? sqrt(well->curvature / fourth) : HUGE_VAL, well->curvature, 0};
+}
+
+/* A probe takes central differences of V' at spacings that grow by fours. V' is smooth while the
+ * third and fourth are small beside the first and second: for the sine their ratio is the square of
+ * the spacing, wherever the centre is. Rounding may look bent, so a bend counts only after
+ * several smooth spacings, or if it has grown over several. */
+#define BENT (1.0 / 64)
+
+enum {
+    CENTRES = 3,
+    NODES = 5,
+    SURE = 3
+};
+
+typedef struct {
+    double centre, faintest;
+    double slope, higher; /* |V''| at the centre, and the latest of the higher differences */
+    int smooth, growing;  /* for so many spacings in a row */
+    bool bent, done;
+    sgnb_gauge gauge;
+} probe;
+
+static void read_differences(probe *p, const double *f, double spacing)
+{
+    const double first = fabs(f[3] - f[1]) / 2, second = fabs(f[3] - 2 * f[2] + f[1]);
+    const double higher = fabs(f[4] - 2 * f[3] + 2 * f[1] - f[0]) / 2 +
+                          fabs(f[4] - 4 * f[3] + 6 * f[2] - 4 * f[1] + f[0]);
+    const bool visible = first + second > 0x1p16 * DBL_EPSILON * fabs(f[2]);
+    const bool smooth = visible && higher < BENT * (first + second);
+    const double reach = spacing / sqrt(fmin(1, fmax(BENT, higher / (first + second))));
+    const double curvature = (first + second * reach / spacing) / spacing;
+    p->growing = p->higher > 0 && higher > 8 * p->higher ? p->growing + 1 : 0;
+    p->higher = higher;
+    if (!isfinite(higher)) {
+        p->gauge = (sgnb_gauge){spacing / 4, p->gauge.curvature, spacing / 4};
+        p->done = true;
+    } else if (!smooth) {
+        /* A bend that is small beside V' itself would leave V'' to rounding, so it is widened. */
+        p->bent |= p->smooth >= SURE || (p->growing >= SURE && curvature >= p->faintest);
+        p->gauge = p->bent ? (sgnb_gauge){reach, curvature, spacing} : p->gauge;
+        p->done = p->bent && first + second >= 0x1p-16 * fabs(f[2]);
+        p->smooth = 0;
+    } else if (p->bent) {
+        p->done = true;
+    } else if (++p->smooth == SURE) {
+        p->slope = first / spacing;
+        p->gauge = (sgnb_gauge){HUGE_VAL, p->slope, 0};
+    } else if (p->smooth > SURE && second > 0x1p16 * DBL_EPSILON * (first + fabs(f[2]))) {
+        /* A parabola never bends, but has the scale on which its slope changes. */
+        const double bend = second / (spacing * spacing);
+        const double scale = fmax(fmax(p->slope, p->faintest) / bend, fabs(p->centre));
+        p->gauge = (sgnb_gauge){scale, bend * scale, 0};
+    }
+}
+
+/* Whether every probe was smooth at the first spacing, or else gives up if it is `hurried`. */
+static bool run_probes(const sgnb_grid *grid, const sgnb_well *well, double spacing, bool hurried,
+                       probe *probes)
+{
+    _Alignas(64) double u[2 * SGNB_BLOCK] = {0}, value[2 * SGNB_BLOCK], slope[2 * SGNB_BLOCK];
+    for (bool done = false; !done && spacing < 16 * SGNB_MAX_PHASE; spacing *= 4) {
+        for (int i = 0; i < CENTRES * NODES; i++)
+            u[i] =
+                probes[i / NODES].centre + (probes[i / NODES].done ? 0 : (i % NODES - 2) * spacing);
+        sgnb_well_evaluate(grid, well, CENTRES * NODES, u, value, slope);
+        done = true;
+        for (int k = 0; k < CENTRES; k++) {
+            if (!probes[k].done)
+                read_differences(&probes[k], slope + k * NODES, spacing);
+            if (hurried && probes[k].smooth == 0 && !probes[k].bent)
+                return false;
+            done &= probes[k].done;
+        }
+    }
+    return true;
+}
+
+static double median(double a, double b, double c)
+{
+    return fmax(fmin(a, b), fmin(fmax(a, b), c));
+}
+
+void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent extent,
+                     double faintest, sgnb_gauge *gauge)
+{
+    if (is_harmonic(well)) {
+        *gauge = harmonic_gauge(well);
+        return;
+    }
+    const double least = fmax(0x1p-36 * sgnb_extent_size(extent), 1e-30);
+    probe p[CENTRES];
+    /* A callback is slow, so it starts a little below where it bent last time. */
+    for (bool hurried = gauge->finest > 0x1p8 * least, found = false; !found; hurried = false) {
+        for (int k = 0; k < CENTRES; k++)
+            p[k] = (probe){.centre = extent.low + k * (extent.high - extent.low) / 2,
+                           .faintest = faintest,
+                           .gauge.reach = HUGE_VAL};
+        found = run_probes(grid, well, hurried ? gauge->finest / 0x1p8 : least, hurried, p);
+    }
+    double finest = HUGE_VAL;
+    for (int k = 0; k < CENTRES; k++)
+        if (p[k].gauge.finest > 0)
+            finest = fmin(finest, p[k].gauge.finest);
+    *gauge = (sgnb_gauge){median(p[0].gauge.reach, p[1].gauge.reach, p[2].gauge.reach),
+                          median(p[0].gauge.curvature, p[1].gauge.curvature, p[2].gauge.curvature),
+                          isfinite(finest) ? finest : 0};
+}
+
+/* The series whose slope is V''. */
+static sgnb_well derivative_of(const sgnb_well *well)
+{
+    const sgnb_series *const old = &well->series;
+    sgnb_well new = {.kind = SGNB_SERIES, .series = {is_harmonic(well), old->degree}};
+    for (int k = 1; k <= old->degree; k++) {
+        new.series.a[old->harmonic ? k : k - 1] = k *(old->harmonic ? -old->b[k] : old->a[k]);
+        new.series.b[k] = old->harmonic ? k * old->a[k] : 0;
+    }
+    return new;
+}
+
+/* Differences of order 4. Where V' never bends they are exact at any spacing. */
+static void differentiate(const sgnb_space *space, const sgnb_well *well, const sgnb_gauge *gauge,
+                          const double *u, double *const *scratch, double *out)
+{
+    static const double nodes[] = {-2, -1, 1, 2}, weights[] = {1, -8, 8, -1};
+    const double size = sgnb_vector_largest(space, u);
+    const double scale =
+        gauge->finest > 0 ? gauge->finest : fmin(gauge->reach, size > 0 ? size : 1);
+    const double spacing = ldexp(1, ilogb(fmax(0x1p-7 * scale, 0x1p-44 * size)));
+    memset(out, 0, (size_t)space->size * sizeof *out);
+    for (int k = 0; k < 4; k++) {
+        sgnb_vector_combine(space, scratch[0], 1, u, nodes[k] * spacing, NULL);
+        well->function(space->size, scratch[0], scratch[1], scratch[2], well->user);
+        sgnb_vector_combine(space, out, 1, out, weights[k] / (12 * spacing), scratch[2]);
+    }
+}
+
+void sgnb_well_curvatures(const sgnb_space *space, const sgnb_well *well, const sgnb_gauge *gauge,
+                          const double *u, double *const *scratch, double *out)
+{
+    if (well->kind == SGNB_CALLBACK) {
+        differentiate(space, well, gauge, u, scratch, out);
+    } else if (well->kind == SGNB_SINE) {
+        sgnb_well_evaluate(space->grid, well, space->size, u, out, scratch[0]);
+        sgnb_vector_combine(space, out, -1, out, 1, NULL);
+    } else {
+        const sgnb_well derivative = derivative_of(well);
+        sgnb_well_evaluate(space->grid, &derivative, space->size, u, scratch[0], out);
+    }
+}
+
+enum {
+    SAMPLES = 512
+};
+
+/* Where V' rises through `level` between two points. */
+static double crossing(const sgnb_well *well, double level, double below, double above)
+{
+    for (int k = 0; k < DBL_MANT_DIG - 8; k++) {
+        const double middle = (below + above) / 2;
+        double value = 0, slope = 0;
+        well->function(1, &middle, &value, &slope, well->user);
+        *(slope < level ? &below : &above) = middle;
+    }
+    return below;
+}
+
+/* A period is the distance from the first rise through the middle of V' to a later one. */
+double sgnb_well_period(const sgnb_grid *grid, const sgnb_well *well, double from, double to)
+{
+    if (well->kind != SGNB_CALLBACK)
+        return is_harmonic(well) ? 2 * SGNB_PI : 0;
+    double u[SAMPLES], shifted[SAMPLES], value[SAMPLES], slope[SAMPLES], again[SAMPLES];
+    double low = HUGE_VAL, high = -HUGE_VAL, first = NAN;
+    for (int i = 0; i < SAMPLES; i++)
+        u[i] = fmin(from, to) + fabs(to - from) * i / (SAMPLES - 1);
+    sgnb_well_evaluate(grid, well, SAMPLES, u, value, slope);
+    for (int i = 0; i < SAMPLES; i++) {
+        low = fmin(low, slope[i]);
+        high = fmax(high, slope[i]);
+    }
+    const double level = (low + high) / 2;
+    for (int i = 1, rises = 0; i < SAMPLES && rises <= SGNB_MAX_DEGREE; i++) {
+        if (!(slope[i - 1] < level && slope[i] >= level))
+            continue;
+        const double place = crossing(well, level, u[i - 1], u[i]);
+        first = rises++ ? first : place;
+        int count = 0;
+        for (; count < SAMPLES && u[count] + (place - first) <= u[SAMPLES - 1]; count++)
+            shifted[count] = u[count] + (place - first);
+        if (rises == 1 || 2 * count < SAMPLES)
+            continue;
+        sgnb_well_evaluate(grid, well, count, shifted, value, again);
+        while (count > 0 && fabs(again[count - 1] - slope[count - 1]) <= 1e-9 * (high - low))
+            count--;
+        if (count == 0)
+            return place - first;
+    }
+    return 0;
+}
