@@ -107,7 +107,8 @@ double sgnb_stepper_tau(const sgnb_stepper *stepper);
 int sgnb_stepper_solver(const sgnb_stepper *stepper);
 
 /** Sets `tau` to the largest stable step of #SGNB_EXPLICIT at this order on this model, or to
- *  infinity for an implicit method. */
+ *  infinity for an implicit method. On a shape, a step above about 0.94 of it may be taken as two
+ *  halves, and cost twice as much. */
 sgnb_status sgnb_stepper_stability_limit(const sgnb_stepper *stepper, double *tau);
 
 /** Sets `value` to a quantity of the present state, under the model as it is now. */

@@ -1,4 +1,5 @@
 /* Creates derived grids. Each kind adds its part to the base's recipe. */
+#include "grid/level.h"
 #include "grid/medium.h"
 #include "grid/patch.h"
 #include "grid/values.h"
@@ -39,22 +40,31 @@ static sgnb_status multiply(const sgnb_grid *grid, const char *name, const doubl
 
 static sgnb_status fail_empty(void)
 {
-    return SGNB_FAIL(SGNB_ERR_ARGUMENT, "level leaves the shape empty; it must be negative inside, "
-                                        "over more than a cell's width");
+    return SGNB_FAIL(SGNB_ERR_ARGUMENT,
+                     "level leaves the shape empty; it must be negative inside, "
+                     "over more than a cell's width. For a mask that is 1 or true "
+                     "inside, give 0.5 - mask");
 }
 
 /* The part that two shapes share is where the larger level is negative. */
-static sgnb_status intersect(const sgnb_grid *grid, const double *values, sgnb_coefficient *level)
+static sgnb_status intersect(sgnb_grid *grid, const double *values)
 {
+    sgnb_coefficient *const level = &grid->medium->level;
     if (!values)
         return SGNB_OK;
     sgnb_field *field = NULL;
     SGNB_TRY(sgnb_field_copy_of(grid, values, &field));
+    if (sgnb_level_is_mask(grid, field))
+        grid->medium->rule = SGNB_WHOLE_CELLS;
     SGNB_EACH_OWN_POINT (x, y, grid) {
         double *const value = sgnb_point(field, x, y);
         *value = fmin(fmax(*value, sgnb_coefficient_at(level, x, y)), 1e300);
     }
+    if (level->field) /* the new level holds all of the old one that is still there */
+        grid->lost.kind = SGNB_NOTHING_LOST;
     sgnb_coefficient_replace(level, sgnb_coefficient_adopt(grid, field));
+    if (level->field && grid->medium->rule == SGNB_TRUE_AREAS)
+        sgnb_shape_find_lost(grid);
     if (level->max < 0)
         sgnb_coefficient_replace(level, sgnb_coefficient_uniform(-1e300));
     return level->min < 0 ? SGNB_OK : fail_empty();
@@ -63,6 +73,22 @@ static sgnb_status intersect(const sgnb_grid *grid, const double *values, sgnb_c
 static bool is_one(const sgnb_coefficient *coefficient)
 {
     return coefficient->min == 1 && coefficient->max == 1;
+}
+
+/* Builds a shape as release 1.1 did, for what its files and its steps rest on. */
+static sgnb_status recall_former(sgnb_grid *grid)
+{
+    sgnb_medium *const medium = grid->medium;
+    const sgnb_cut_rule rule = medium->rule;
+    medium->rule = SGNB_FACE_MEANS;
+    SGNB_TRY(sgnb_medium_build(grid));
+    if (medium->area > 0) {
+        SGNB_TRY(sgnb_medium_find_bound(grid));
+        medium->former_hash = grid->hash;
+        medium->former_bound = medium->bound;
+    }
+    medium->rule = rule;
+    return SGNB_OK;
 }
 
 static sgnb_status add_medium(const sgnb_grid *base, const addition *more, sgnb_grid *grid)
@@ -78,11 +104,12 @@ static sgnb_status add_medium(const sgnb_grid *base, const addition *more, sgnb_
     *medium = (sgnb_medium){.density = sgnb_coefficient_share(&old->density),
                             .stiffness = sgnb_coefficient_share(&old->stiffness),
                             .level = sgnb_coefficient_share(&old->level),
+                            .rule = old->rule,
                             .dimension = old->dimension + more->dimension};
     grid->has_rim |= more->level != NULL;
     SGNB_TRY(multiply(grid, "mass", more->mass, &medium->density));
     SGNB_TRY(multiply(grid, "stiffness", more->stiffness, &medium->stiffness));
-    SGNB_TRY(intersect(grid, more->level, &medium->level));
+    SGNB_TRY(intersect(grid, more->level));
     if (is_one(&medium->density) && is_one(&medium->stiffness) && !medium->level.field &&
         !medium->dimension) {
         sgnb_medium_free(medium);
@@ -90,6 +117,8 @@ static sgnb_status add_medium(const sgnb_grid *base, const addition *more, sgnb_
         return SGNB_OK;
     }
     SGNB_TRY(sgnb_medium_check_definite(grid));
+    if (medium->level.field)
+        SGNB_TRY(recall_former(grid));
     SGNB_TRY(sgnb_medium_build(grid));
     if (medium->area == 0)
         return fail_empty();

@@ -15,6 +15,16 @@ enum {
 
 typedef struct sgnb_medium sgnb_medium;
 
+/* A part of a shape that is too narrow for the grid, and a cell of the whole grid that is there. */
+typedef struct {
+    enum {
+        SGNB_NOTHING_LOST,
+        SGNB_NECK,
+        SGNB_SLIT
+    } kind;
+    int64_t x, y;
+} sgnb_lost;
+
 struct sgnb_grid {
     sgnb_references references;
     sgnb_scheme scheme;
@@ -38,7 +48,8 @@ struct sgnb_grid {
     sgnb_grid *root;     /* the plain grid that owns the team, or NULL if this is that grid */
     sgnb_medium *medium; /* NULL if Δ and W are the plain ones */
     bool has_rim;
-    uint64_t hash; /* of a medium, and otherwise 0 */
+    sgnb_lost lost; /* not in the medium, as a lost slit may be all that there is of a shape */
+    uint64_t hash;  /* of a medium, and otherwise 0 */
 };
 
 /* sgnb_grid_create on a team, which may be NULL. It takes over the team, even if it fails. */

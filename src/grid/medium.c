@@ -2,51 +2,10 @@
  * radial space and the fraction that lies inside a shape. */
 #include "grid/medium.h"
 
+#include "grid/cut.h"
 #include "grid/operator.h"
 
 #include <math.h>
-
-/* A face with less than this inside is closed, so that no mass is too small to invert. */
-#define SMALLEST_FRACTION 1e-12
-
-/* The level in a row, continued in a straight line past a wall. */
-static double level_along_x(const sgnb_grid *grid, int64_t x, int64_t y)
-{
-    const sgnb_field *const level = grid->medium->level.field;
-    const int64_t inner = sgnb_has_wall(grid, 0) ? sgnb_clamp(x, 0, grid->nx - 1) : x;
-    return x == inner ? *sgnb_point(level, x, y)
-                      : 2 * *sgnb_point(level, inner, y) - *sgnb_point(level, 2 * inner - x, y);
-}
-
-static double level_at(const sgnb_grid *grid, int64_t x, int64_t y)
-{
-    const int64_t first = -grid->first_row, last = first + grid->line[1].points - 1;
-    const int64_t inner = sgnb_has_wall(grid, 2) ? sgnb_clamp(y, first, last) : y;
-    return y == inner ? level_along_x(grid, x, y)
-                      : 2 * level_along_x(grid, x, inner) - level_along_x(grid, x, 2 * inner - y);
-}
-
-/* Four times the level at a cell's lower corner. */
-static double corner(const sgnb_grid *grid, int64_t x, int64_t y)
-{
-    return (level_at(grid, x - 1, y - 1) + level_at(grid, x, y)) +
-           (level_at(grid, x - 1, y) + level_at(grid, x, y - 1));
-}
-
-/* A cell's faces are numbered as the grid's sides are. This is the part of one that is inside. */
-static double fraction(const sgnb_grid *grid, int side, int64_t x, int64_t y)
-{
-    if (!grid->medium->level.field)
-        return 1;
-    x += side == 1;
-    y += side == 3;
-    const double a = corner(grid, x, y), b = corner(grid, x + (side >= 2), y + (side < 2));
-    const double low = fmin(a, b), high = fmax(a, b);
-    if (low >= 0 || high <= 0)
-        return low < 0;
-    const double inside = low / (low - high);
-    return inside < SMALLEST_FRACTION ? 0 : inside;
-}
 
 /* The sphere's area at so many cells from the axis's lower end. */
 static double sphere(const sgnb_grid *grid, double cells)
@@ -67,20 +26,22 @@ static double shell(const sgnb_grid *grid, int64_t x)
 
 static double face_area(const sgnb_grid *grid, int side, int64_t x, int64_t y)
 {
-    return fraction(grid, side, x, y) *
+    return sgnb_cut_face(grid, side, x, y) *
            (side < 2 ? sphere(grid, (double)(x + side)) : shell(grid, x));
 }
 
-/* A cut cell counts as the mean of its faces, not as its true area, and each face counts by its
- * share in Δ. Then no sliver can raise the largest eigenvalue. */
-static double cell_mass(const sgnb_grid *grid, int64_t x, int64_t y)
+/* Collective. */
+static void find_masses(const sgnb_grid *grid)
 {
-    const double aspect = grid->line[0].h / grid->line[1].h, share = aspect * aspect;
-    const double inside = (fraction(grid, 0, x, y) + fraction(grid, 1, x, y) +
-                           share * (fraction(grid, 2, x, y) + fraction(grid, 3, x, y))) /
-                          (2 + 2 * share);
-    return sgnb_coefficient_at(&grid->medium->density, x, y) * shell(grid, x) *
-           (grid->medium->level.field ? inside : 1);
+    const sgnb_medium *const self = grid->medium;
+    if (self->level.field)
+        sgnb_cut_cells(grid, self->mass, self->inverse_mass);
+    SGNB_EACH_OWN_POINT (x, y, grid) {
+        double *const mass = sgnb_point(self->mass, x, y);
+        *mass = sgnb_coefficient_at(&self->density, x, y) * shell(grid, x) *
+                (self->level.field ? *mass : 1);
+        *sgnb_point(self->inverse_mass, x, y) = *mass > 0 ? 1 / *mass : 0;
+    }
 }
 
 /* The harmonic mean is exact for a jump between two cells. */
@@ -126,12 +87,11 @@ sgnb_status sgnb_medium_build(sgnb_grid *grid)
     const int axes = grid->line[0].radius > 1 ? 1 : grid->dim;
     for (int i = 0; i < 2 + axes; i++)
         SGNB_TRY(sgnb_field_ensure(grid, fields[i]));
-    SGNB_EACH_OWN_POINT (x, y, grid) {
-        const double mass = *sgnb_point(self->mass, x, y) = cell_mass(grid, x, y);
-        *sgnb_point(self->inverse_mass, x, y) = mass > 0 ? 1 / mass : 0;
+    find_masses(grid);
+    SGNB_EACH_OWN_POINT (x, y, grid)
         for (int axis = 0; axis < axes; axis++)
             *sgnb_point(self->faces[axis], x, y) = upper_face(grid, axis, x, y);
-    }
+    grid->hash = 0;
     for (int i = 0; i < 2 + axes; i++) {
         sgnb_field_complete(grid, *fields[i]);
         grid->hash += i > 0 ? sgnb_hash(sgnb_field_hash(grid, *fields[i]), i) : 0;
@@ -185,6 +145,6 @@ double sgnb_wall_spring(const sgnb_grid *grid, int side, int64_t x, int64_t y)
 /* The rim closes the cell, so its normal is minus the sum of the open faces' normals. */
 double sgnb_rim_lift(const sgnb_grid *grid, int axis, int64_t x, int64_t y)
 {
-    return (fraction(grid, 2 * axis, x, y) - fraction(grid, 2 * axis + 1, x, y)) /
+    return (sgnb_cut_face(grid, 2 * axis, x, y) - sgnb_cut_face(grid, 2 * axis + 1, x, y)) /
            grid->line[axis].h * shell(grid, x) * *sgnb_point(grid->medium->inverse_mass, x, y);
 }

@@ -5,16 +5,29 @@
 
 #include "grid/coefficient.h"
 
+/* How a level becomes masses and faces: see cut.c. */
+typedef enum {
+    SGNB_TRUE_AREAS,
+    SGNB_WHOLE_CELLS, /* for a mask */
+    SGNB_FACE_MEANS   /* as release 1.1 took every level */
+} sgnb_cut_rule;
+
 struct sgnb_medium {
     /* The recipe. A grid that is derived again starts from it, so the order of deriving is free. */
     sgnb_coefficient density, stiffness; /* the user's m and a */
     sgnb_coefficient level;              /* a shape, if it is a field */
-    int dimension;                       /* of a radial space, or 0 */
+    sgnb_cut_rule rule;
+    int dimension; /* of a radial space, or 0 */
 
     /* What is made from it, as sgnb_laplacian describes. Above order 2, faces[0] is the stiffness.
      * Outside a shape the mass and its inverse are both zero. */
     sgnb_field *mass, *inverse_mass, *faces[2];
     double area, bound;
+
+    /* A shape under SGNB_FACE_MEANS, whose files still load and whose steps still run. Both are 0
+     * if there is no such shape. */
+    uint64_t former_hash;
+    double former_bound;
 };
 
 /* Collective. Makes the rest of grid->medium from its recipe, but for the bound. */
@@ -27,7 +40,25 @@ sgnb_status sgnb_medium_check_definite(const sgnb_grid *grid);
 /* Collective. Sets the bound on the eigenvalues of -Δ, which holds with fixed walls too. */
 sgnb_status sgnb_medium_find_bound(sgnb_grid *grid);
 
+/* Collective. Sets grid->lost, if the grid is too coarse for some part of its smooth level. */
+void sgnb_shape_find_lost(sgnb_grid *grid);
+
 /* The rest take any grid, and a point of this rank's. */
+
+/* Fails with SGNB_ERR_UNRESOLVED if the grid has lost a neck or a slit of its shape. */
+sgnb_status sgnb_shape_check(const sgnb_grid *grid);
+
+/* The hash that the grid has in the files of release 1.1. */
+static inline uint64_t sgnb_former_hash(const sgnb_grid *grid)
+{
+    return grid->medium && grid->medium->former_hash ? grid->medium->former_hash : grid->hash;
+}
+
+/* The bound that a shape had in that release, and otherwise 0. */
+static inline double sgnb_former_bound(const sgnb_grid *grid)
+{
+    return grid->medium ? grid->medium->former_bound : 0;
+}
 
 /* The mass, if it is zero outside a shape, and otherwise NULL. */
 static inline const sgnb_rows *sgnb_shape_mask(const sgnb_grid *grid)

@@ -170,7 +170,9 @@ static double iterate(const sgnb_grid *grid, sgnb_field *sums, sgnb_field *x, sg
 sgnb_status sgnb_medium_find_bound(sgnb_grid *grid)
 {
     sgnb_medium *const medium = grid->medium;
-    if (!medium->density.field && !medium->stiffness.field && !medium->dimension) {
+    /* Only a cell that has lent mass is lighter than the mean of its faces. */
+    const bool lends = medium->level.field && medium->rule == SGNB_TRUE_AREAS;
+    if (!medium->density.field && !medium->stiffness.field && !medium->dimension && !lends) {
         medium->bound = sgnb_plain_bound(grid) * medium->stiffness.min / medium->density.min;
         return SGNB_OK;
     }
@@ -183,6 +185,8 @@ sgnb_status sgnb_medium_find_bound(sgnb_grid *grid)
         const double mantissa = frexp(iterate(grid, fields[0], fields[1], fields[2]), &exponent);
         medium->bound = ldexp(ceil(mantissa * 0x1p16 + 0.3), exponent - 16);
     }
+    if (lends) /* so that the explicit limit, and a step taken from it, stay as they were */
+        medium->bound = fmax(medium->bound, medium->former_bound);
     for (int i = 0; i < 3; i++)
         sgnb_field_release(fields[i]);
     return status;

@@ -1,6 +1,9 @@
 /* The explicit splitting methods. A stage is one evaluation of the force, with its kick and the
  * drift after it. Each is a level of a sweep, so several steps cross memory only once, and the last
- * kick of one shares its stage with the first kick of the next. */
+ * kick of one shares its stage with the first kick of the next.
+ *
+ * A shape's limit is that of its face means. Its true masses are at least half of those, so where
+ * they need a shorter step, two halves are enough. Within a batch each half counts as a step. */
 #include "method/fixed.h"
 
 #include <math.h>
@@ -29,6 +32,7 @@ enum {
 
 _Static_assert(USUAL_STAGES *SGNB_MAX_RADIUS <= SGNB_MAX_DEPTH && 2 * MAX_STAGES <= SGNB_MAX_SUMS,
                "a batch must fit one sweep");
+_Static_assert(2 * SGNB_MAX_DRIFTS < MAX_STAGES, "a batch must hold two halves");
 
 /* Sum 0 shows whether the result is finite. Each step then has its work and its dissipation. */
 static int slot_of(int step)
@@ -64,7 +68,7 @@ static sgnb_kick_form form_of(const sgnb_run *run)
 static void time_kick(const stages *s, int step, int k, sgnb_kick *kick)
 {
     const sgnb_splitting *const splitting = s->splitting;
-    const double tau = s->run->settings.tau;
+    const double tau = s->run->settings.tau / s->run->parts;
     const bool closes = k == 0 && step > 0, opens = step < s->steps;
     kick->close = closes ? tau * splitting->kick[splitting->drifts] : 0;
     kick->open = opens ? tau * splitting->kick[k] : 0;
@@ -84,6 +88,12 @@ static const sgnb_rows *after(const stages *s, const sgnb_patch *patch, int coun
     return &patch->kept[which == V ? V : U + count % 2];
 }
 
+/* Each half has noise of its own. A run has at most 2^53 steps, so no step has a second half's. */
+static int64_t noise_counter(const sgnb_run *run, int step)
+{
+    return run->ledger.steps + step / run->parts + step % run->parts * (INT64_C(1) << 62);
+}
+
 /* At order 2 a stage closes step - 1 and opens `step`, and each kick feels its own step's noise. */
 static void draw_noise(const stages *s, const sgnb_patch *patch, int step, sgnb_kick *kick)
 {
@@ -91,8 +101,10 @@ static void draw_noise(const stages *s, const sgnb_patch *patch, int step, sgnb_
     const int closing = (int)sgnb_max(step - 1, 0), opening = (int)sgnb_min(step, s->steps - 1);
     kick->noise[0] = &patch->kept[NOISE + closing % 2];
     kick->noise[1] = &patch->kept[NOISE + opening % 2];
+    if (step == s->first && closing != opening)
+        sgnb_force_noise(&run->force, patch, noise_counter(run, closing), kick->noise[0]);
     if (step < s->steps || step == s->first)
-        sgnb_force_noise(&run->force, patch, run->ledger.steps + opening, kick->noise[1]);
+        sgnb_force_noise(&run->force, patch, noise_counter(run, opening), kick->noise[1]);
 }
 
 static void stage_level(const void *context, int level, const sgnb_patch *patch)
@@ -153,16 +165,31 @@ static sgnb_status run_stages(const stages *s, double *sums)
     return SGNB_OK;
 }
 
-/* Samples each stage at its own time. If that changes fields, the stage has a sweep to itself. */
+/* The time after so many of a batch's steps, and a fraction of the next. */
+static double time_at(const sgnb_run *run, int step, double done)
+{
+    return run->parts == 1 ? sgnb_run_time_at(run, step, done)
+                           : sgnb_run_time_at(run, step / 2, (step % 2 + done) / 2);
+}
+
+/* The most stages in a sweep if a step needs several, and otherwise 0. A sample that changes fields
+ * has a sweep to itself. Where a step is cut must not depend on the patches, as its sums do. */
+static int stages_in_piece(const sgnb_run *run, const sgnb_splitting *splitting)
+{
+    if (sgnb_force_is_timed(&run->force))
+        return 1;
+    return run->parts * splitting->drifts < USUAL_STAGES ? 0 : USUAL_STAGES;
+}
+
+/* Samples each stage at its own time. The sweeps write by turns to the spares and to the result. */
 static sgnb_status run_batch(stages *s, double *sums)
 {
     const sgnb_run *const run = s->run;
-    const bool timed = sgnb_force_is_timed(&run->force);
     sgnb_field *const *const result = s->to;
-    const int count = s->count;
+    const int count = s->count, piece = stages_in_piece(run, s->splitting);
     double done = 0;
     for (int stage = 0, step = 0, k = 0; stage < count; stage++) {
-        const double t = sgnb_run_time_at(run, step, done);
+        const double t = time_at(run, step, done);
         s->places[stage].moment = (sgnb_moment){0};
         if (run->force.varies)
             SGNB_TRY(sgnb_force_sample(&run->force, &run->workspace, t, &s->places[stage].moment));
@@ -173,17 +200,18 @@ static sgnb_status run_batch(stages *s, double *sums)
             step++;
             done = k = 0;
         }
-        if (!timed)
+        const int left = count - 1 - stage;
+        if (!piece || left % piece)
             continue;
-        if (stage > 0)
+        if (s->first > 0)
             SGNB_TRY(sgnb_fixed_place(run, &run->force.terms, t, s->from[0], NULL));
-        s->first = stage;
-        s->count = 1;
-        s->to = (count - stage) % 2 ? result : run->spare;
+        s->count = stage + 1 - s->first;
+        s->to = left / piece % 2 ? run->spare : result;
         SGNB_TRY(run_stages(s, sums));
         s->from = s->to;
+        s->first = stage + 1;
     }
-    return timed ? SGNB_OK : run_stages(s, sums);
+    return piece ? SGNB_OK : run_stages(s, sums);
 }
 
 /* The steps go from (u, v) to (p, q), so a failure leaves the state whole. */
@@ -193,17 +221,17 @@ static sgnb_status take_steps(sgnb_run *run, const sgnb_splitting *splitting, in
     stages s; /* its places are filled as they are needed */
     s.run = run;
     s.splitting = splitting;
-    s.steps = steps;
+    s.steps = steps * run->parts;
     s.first = 0;
-    s.count = steps * splitting->drifts + 1;
+    s.count = s.steps * splitting->drifts + 1;
     s.from = from;
     s.to = to;
     double sums[SGNB_MAX_SUMS];
-    memset(sums, 0, (size_t)slot_of(steps) * sizeof *sums);
+    memset(sums, 0, (size_t)slot_of(s.steps) * sizeof *sums);
     SGNB_TRY(run_batch(&s, sums));
     sgnb_ledger *const ledger = &run->ledger;
     sgnb_sum work = ledger->work, dissipation = ledger->dissipation;
-    for (int step = 0; step < steps; step++) {
+    for (int step = 0; step < s.steps; step++) {
         sgnb_sum_add(&work, sums[slot_of(step)]);
         sgnb_sum_add(&dissipation, sums[slot_of(step) + 1]);
     }
@@ -225,20 +253,41 @@ static int most_stages(const sgnb_grid *grid)
 static sgnb_status advance(sgnb_run *run, int64_t steps)
 {
     const sgnb_splitting *const splitting = sgnb_splitting_of(run->settings.order);
-    const int most =
-        sgnb_force_is_timed(&run->force) ? 1 : (most_stages(run->grid) - 1) / splitting->drifts;
+    const int most = stages_in_piece(run, splitting)
+                         ? 1
+                         : (most_stages(run->grid) - 1) / (run->parts * splitting->drifts);
     const int batch = (int)sgnb_min(steps, most);
     const sgnb_status status = take_steps(run, splitting, batch);
     /* Some of a failed batch's steps may have been good. */
     return status == SGNB_OK || batch == 1 ? status : take_steps(run, splitting, 1);
 }
 
-static double stability_limit(const sgnb_terms *terms, int order)
+static double limit_for(int order, double omega2, double g)
 {
     const sgnb_splitting *const splitting = sgnb_splitting_of(order);
-    const double omega2 = sgnb_terms_highest_frequency2(terms),
-                 g = sgnb_terms_highest_damping(terms);
     return fmin(splitting->limit / sqrt(omega2), g > 0 ? splitting->damping_limit / g : HUGE_VAL);
+}
+
+/* Collective. The longest step that is stable in one part. */
+static double whole_limit(const sgnb_terms *terms, int order)
+{
+    const double omega2 = sgnb_terms_highest_frequency2(terms);
+    return limit_for(order, omega2, sgnb_terms_highest_damping(terms));
+}
+
+/* The longest that is taken at all. The walls of a shape have no loads. */
+static double widened(const sgnb_terms *terms, int order, double whole)
+{
+    const double bound = sgnb_former_bound(terms->grid);
+    if (bound == 0)
+        return whole;
+    const double former = limit_for(order, bound + sgnb_terms_stiffness(terms), terms->alpha.max);
+    return fmax(whole, fmin(former, 2 * whole));
+}
+
+static double stability_limit(const sgnb_terms *terms, int order)
+{
+    return widened(terms, order, whole_limit(terms, order));
 }
 
 /* How far a unit velocity carries in the time d, under the damping g. */
@@ -272,15 +321,20 @@ static sgnb_status prepare(sgnb_run *run)
                          "beta is %g, but SGNB_EXPLICIT takes no surface loss; use "
                          "SGNB_SAV_SYMMETRIC, SGNB_MIDPOINT or SGNB_AVF",
                          terms->beta);
-    const double limit = stability_limit(terms, settings->order);
+    const double whole = whole_limit(terms, settings->order),
+                 limit = widened(terms, settings->order, whole);
     if (settings->tau > limit)
         return SGNB_FAIL(SGNB_ERR_ARGUMENT,
                          "tau is %g, past the stability limit of SGNB_EXPLICIT; the largest safe "
                          "tau is %.17g",
                          settings->tau, limit);
+    run->parts = settings->tau > whole ? 2 : 1;
+    const double tau = settings->tau / run->parts;
+    if (run->parts > 1 && run->force.amplitude)
+        SGNB_TRY(sgnb_force_prepare_noise(&run->force, tau));
     for (int k = 0; 2 * k < splitting->drifts; k++)
-        SGNB_TRY(prepare_drift(run, settings->tau * splitting->drift[k], &run->drifts[k]));
-    SGNB_TRY(sgnb_run_keep_spares(run, sgnb_force_is_timed(&run->force)));
+        SGNB_TRY(prepare_drift(run, tau * splitting->drift[k], &run->drifts[k]));
+    SGNB_TRY(sgnb_run_keep_spares(run, stages_in_piece(run, splitting) > 0));
     return sgnb_workspace_reserve(
         &run->workspace, run->grid, settings->threads,
         shape_of(&run->force, most_stages(run->grid), most_stages(run->grid) - 1));

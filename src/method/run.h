@@ -62,6 +62,7 @@ typedef struct {
     sgnb_solver *solver;
     sgnb_spectrum spectra[SGNB_MAX_MATRICES];
     sgnb_coefficient drifts[SGNB_MAX_DRIFTS / 2 + 1]; /* of EXPLICIT, with their decay */
+    int parts;                /* of EXPLICIT: 2 if it takes a step as two halves, and otherwise 1 */
     sgnb_field *spare[2];     /* for a step of several sweeps, so that it can be undone */
     sgnb_workspace workspace; /* for every sweep outside the solver */
 } sgnb_run;

@@ -41,6 +41,9 @@ sgnb_status sgnb_force_prepare(sgnb_force *force, const sgnb_terms *terms, doubl
                                const sgnb_workspace *workspace);
 void sgnb_force_free(sgnb_force *force);
 
+/* Collective. The part of that which makes the noise suit a draw every tau. */
+sgnb_status sgnb_force_prepare_noise(sgnb_force *force, double tau);
+
 /* Whether a sample changes fields, so that a sweep can have only one time. */
 static inline bool sgnb_force_is_timed(const sgnb_force *force)
 {

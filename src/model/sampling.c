@@ -129,7 +129,7 @@ static sgnb_status prepare_walls(sgnb_force *force, double *perimeter)
 }
 
 /* A force that is constant over a step has the variance 2 G T / (W τ). */
-static sgnb_status prepare_noise(sgnb_force *force)
+sgnb_status sgnb_force_prepare_noise(sgnb_force *force, double tau)
 {
     const sgnb_terms *const terms = &force->terms;
     const sgnb_grid *const grid = terms->grid;
@@ -140,7 +140,7 @@ static sgnb_status prepare_noise(sgnb_force *force)
             continue;
         const double g = sgnb_coefficient_at(&force->damping, x, y);
         *sgnb_point(force->amplitude, x, y) =
-            sqrt(2 * g * terms->temperature / (sgnb_operator_weight(grid, x, y) * force->tau));
+            sqrt(2 * g * terms->temperature / (sgnb_operator_weight(grid, x, y) * tau));
         largest = fmax(largest, g);
     }
     sgnb_team_maximum(grid->team, &largest, 1);
@@ -169,7 +169,7 @@ sgnb_status sgnb_force_prepare(sgnb_force *force, const sgnb_terms *terms, doubl
     SGNB_TRY(prepare_walls(force, workspace->perimeter.data));
     if (terms->source || (terms->grid->dim == 2 && conditions->functions & ~conditions->fixed))
         SGNB_TRY(sgnb_field_ensure(terms->grid, &force->sampled));
-    return terms->temperature > 0 ? prepare_noise(force) : SGNB_OK;
+    return terms->temperature > 0 ? sgnb_force_prepare_noise(force, tau) : SGNB_OK;
 }
 
 void sgnb_force_free(sgnb_force *force)

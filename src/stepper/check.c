@@ -153,6 +153,7 @@ static sgnb_status check_energy(const sgnb_stepper *stepper, const sgnb_terms *t
 
 static sgnb_status check(const sgnb_stepper *stepper)
 {
+    SGNB_TRY(sgnb_shape_check(stepper->grid));
     const sgnb_terms terms = sgnb_model_terms(stepper->model);
     survey s = {.run = stepper->run, .terms = &terms, .slowest = HUGE_VAL};
     take_survey(&s, stepper->run);

@@ -41,6 +41,7 @@ TEST(derived_grids)
                  "dimension");
     double *speck = scratch_copy(ones, f.size);
     speck[27] = -0.1; /* at no corner */
+    speck[0] = 2;     /* and no mask */
     NOT_MADE(sgnb_grid, sgnb_grid_create_shape(cells.grid, ones, &made), "empty");
     NOT_MADE(sgnb_grid, sgnb_grid_create_shape(cells.grid, speck, &made), "empty");
     NOT_MADE(sgnb_grid, sgnb_grid_create_radial(across.grid, 3, &made), "negative");
