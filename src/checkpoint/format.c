@@ -154,6 +154,9 @@ static sgnb_status get_ends(const sgnb_stepper *stepper, const sgnb_store *store
         return refuse(store, sgnb_last_error());
     if (store->whole && store->size > header->bytes)
         return refuse(store, "it is damaged: more bytes follow its end");
+    /* A shape had other masses in release 1.1, and so another potential energy. */
+    if (header->medium != expected.medium)
+        header->ledger.potential_key = 0;
     return get(store, header->bytes / WORD - 1, checksum, 1);
 }
 
@@ -173,6 +176,15 @@ static sgnb_status get_fields(const sgnb_stepper *stepper, const sgnb_store *sto
     return sgnb_run_reserve(stepper->run);
 }
 
+/* In release 1.1 some points outside a mask had mass, and moved. */
+static void stop_outside(const sgnb_run *run)
+{
+    const sgnb_patch whole = sgnb_patch_whole(run->grid);
+    sgnb_operator_confine(run->grid, &whole, 0, &run->v->rows);
+    if (run->history)
+        sgnb_operator_confine(run->grid, &whole, 0, &run->history->rows);
+}
+
 static void adopt(sgnb_stepper *stepper, const sgnb_header *header, sgnb_field **fields)
 {
     sgnb_run *const run = stepper->run;
@@ -186,6 +198,8 @@ static void adopt(sgnb_stepper *stepper, const sgnb_header *header, sgnb_field *
     sgnb_field_swap(&run->u, &fields[0]);
     sgnb_field_swap(&run->v, &fields[1]);
     sgnb_field_swap(&run->history, &fields[2]);
+    if (header->medium != stepper->grid->hash)
+        stop_outside(run);
     stepper->run->settings.order = (int)header->order;
     stepper->run->settings.tau = header->tau;
     stepper->run->settings.shift = header->shift;

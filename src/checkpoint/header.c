@@ -21,7 +21,8 @@ sgnb_header sgnb_header_identity(const sgnb_stepper *stepper, bool whole, int64_
                           .first_row = whole ? 0 : grid->first_row,
                           .rows = whole ? grid->line[1].points : grid->ny,
                           .method = stepper->id,
-                          .medium = grid->hash};
+                          .medium = grid->hash,
+                          .former_medium = sgnb_former_hash(grid)};
     for (int i = 0; i < grid->dim; i++) {
         const sgnb_axis *const axis = &grid->line[i].axis;
         header.axes[i].lower = axis->lower;
@@ -122,7 +123,7 @@ static sgnb_status check_identity(const sgnb_header *h, const sgnb_header *own)
                 i, h->axes[i].cells, h->axes[i].lower, h->axes[i].upper,
                 h->axes[i].periodic ? ", periodic" : "", own->axes[i].cells, own->axes[i].lower,
                 own->axes[i].upper, own->axes[i].periodic ? ", periodic" : "");
-    if (h->medium != own->medium)
+    if (h->medium != own->medium && h->medium != own->former_medium)
         return SGNB_FAIL(SGNB_ERR_FORMAT, "it is for another grid, with %s",
                          h->medium ? "another medium, radial space or shape"
                                    : "no medium, radial space or shape");

@@ -20,7 +20,8 @@ typedef struct {
     double tau, shift;
     sgnb_ledger ledger;
     double stored_energy;
-    uint64_t medium; /* the grid's hash */
+    uint64_t medium;        /* the grid's hash */
+    uint64_t former_medium; /* not stored: another that an identity accepts */
 } sgnb_header;
 
 /* The part that says whose checkpoint it is, for all of a grid's rows or this rank's. */

@@ -69,11 +69,12 @@ static int grid_attribute(const sgnb_grid *grid, int attribute, double values[2]
     return facts.dim;
 }
 
-static void name_medium(const sgnb_grid *grid, sgnb_nc_name name)
+static void name_medium(const sgnb_grid *grid, bool former, sgnb_nc_name name)
 {
     sgnb_grid_facts facts;
     sgnb_grid_describe(grid, &facts);
-    (void)snprintf(name, sizeof(sgnb_nc_name), "%" PRIx64, facts.medium);
+    (void)snprintf(name, sizeof(sgnb_nc_name), "%" PRIx64,
+                   former ? facts.former_medium : facts.medium);
 }
 
 static int put_text(int ncid, int variable, const char *name, const char *text)
@@ -102,7 +103,7 @@ static int define_attributes(int ncid, const sgnb_stepper_facts *run)
         NC_TRY(put_numbers(ncid, grid_attributes[i], NC_DOUBLE, dim, values));
     }
     sgnb_nc_name medium;
-    name_medium(run->grid, medium);
+    name_medium(run->grid, false, medium);
     NC_TRY(put_text(ncid, NC_GLOBAL, "medium", medium));
     NC_TRY(put_numbers(ncid, "winding", NC_INT, dim, turns));
     NC_TRY(put_numbers(ncid, "boundary_kappa", NC_DOUBLE, 2 * dim, run->kappa));
@@ -209,16 +210,18 @@ static sgnb_status check_grid(int ncid, const char *path, const sgnb_grid *grid)
     return SGNB_OK;
 }
 
-/* A file from 1.0 names no medium, and has none. */
+/* A file from 1.0 names no medium, and has none. One from 1.1 has another name for a shape. */
 static sgnb_status check_medium(int ncid, const char *path, const sgnb_grid *grid)
 {
     sgnb_nc_name found, wanted;
     sgnb_nc_text(ncid, NC_GLOBAL, "medium", found);
-    name_medium(grid, wanted);
-    if (strcmp(*found ? found : "0", wanted) != 0)
-        return SGNB_FAIL(SGNB_ERR_FORMAT,
-                         "%s is for another grid: its medium, radial space or shape differs", path);
-    return SGNB_OK;
+    for (int former = 0; former < 2; former++) {
+        name_medium(grid, former, wanted);
+        if (strcmp(*found ? found : "0", wanted) == 0)
+            return SGNB_OK;
+    }
+    return SGNB_FAIL(SGNB_ERR_FORMAT,
+                     "%s is for another grid: its medium, radial space or shape differs", path);
 }
 
 /* A reader needs the winding to continue u across a seam. */

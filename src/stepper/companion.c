@@ -6,8 +6,8 @@
 
 void sgnb_grid_describe(const sgnb_grid *grid, sgnb_grid_facts *facts)
 {
-    *facts = (sgnb_grid_facts){
-        grid->scheme, grid->dim, {grid->line[0].axis, grid->line[1].axis}, grid->team, grid->hash};
+    *facts = (sgnb_grid_facts){grid->scheme, grid->dim,  {grid->line[0].axis, grid->line[1].axis},
+                               grid->team,   grid->hash, sgnb_former_hash(grid)};
 }
 
 static double uniform_value(const sgnb_coefficient *coefficient)

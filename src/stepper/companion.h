@@ -14,8 +14,9 @@ typedef struct {
     sgnb_scheme scheme;
     int dim;
     sgnb_axis axes[2];
-    sgnb_team *team; /* NULL on a serial grid */
-    uint64_t medium; /* the hash of a derived grid, or 0 */
+    sgnb_team *team;        /* NULL on a serial grid */
+    uint64_t medium;        /* the hash of a derived grid, or 0 */
+    uint64_t former_medium; /* the same in release 1.1 */
 } sgnb_grid_facts;
 
 typedef struct {

@@ -2,6 +2,7 @@
 #include "bytes.h"
 #include "run.h"
 #include "support/extras.h"
+#include "support/statics.h"
 
 #include <unistd.h>
 
@@ -149,6 +150,31 @@ TEST(a_file_knows_its_shape_and_holds_the_volumes)
     fixture_close(&f);
     for (s.extras = 0; s.extras <= EXTRA_MEDIUM; s.extras++)
         check_refused(s, path, SGNB_ERR_FORMAT, "shape");
+}
+
+FUNCTION(disc, (x - 0.125) * (x - 0.125) + y * y - 5)
+
+/* The file has the steps 0 and 4 of the checkpoint's run. */
+TEST(a_file_from_version_1_1_on_a_shape_goes_on)
+{
+    const char *old = "tests/fixtures/v1.1-shape-snapshots.nc", *path = scratch_path("old.nc");
+    write_bytes(path, file_bytes(old), file_size(old));
+    setup s = {SGNB_CC, walls(-3, 3, 12), walls(-3, 3, 12), SGNB_SAV, .tau = 0.125};
+    fixture f = open_shape(s, disc, NULL);
+    REQUIRE_OK(sgnb_stepper_load(f.stepper, "tests/fixtures/v1.1-shape-sav.ckpt"));
+    for (int k = 0; k < 2; k++) {
+        sgnb_netcdf_writer *writer = NULL;
+        REQUIRE_OK(sgnb_netcdf_resume(f.stepper, path, &writer));
+        record(&f, writer, 2 - k);
+        CHECK_OK(sgnb_netcdf_close(writer));
+    }
+    int64_t count = 0;
+    const double *times = stored_values(path, "time", &count);
+    REQUIRE(count == 4);
+    CHECK_SAME_BITS(times, ((const double[]){0, 0.5, 0.625, 0.75}), count);
+    fixture_close(&f);
+    s.extras = EXTRA_SHAPE;
+    check_refused(s, path, SGNB_ERR_FORMAT, "shape");
 }
 
 /* The fixture holds the first two snapshots of this run. */

@@ -1,6 +1,7 @@
 """Each part of the C library is in reach, and gives a known answer."""
 
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -116,6 +117,27 @@ def test_a_stepper_follows_its_model():
     stepper.step(800)
     assert stepper.mean_voltage(10)[0] == pytest.approx(2)
     assert stepper.check()
+
+
+def test_a_mask_has_its_area_and_a_boolean_one_is_explained():
+    box = sgnb.Grid(x=(-1, 1), y=(-1, 1), cells=20, scheme="cc")
+    mask = box.sample(np.hypot) < 0.7
+    for level in -1 * mask, 0.5 - mask, np.where(mask, -1, 1):
+        assert box.replace(level=level).integrate(1) == pytest.approx(mask.sum() / 100, rel=1e-14)
+    with pytest.raises(sgnb.ArgumentError, match=r"0\.5 - mask"):
+        box.replace(level=mask)
+
+
+def test_a_stepper_that_1_1_pickled_on_a_shape_goes_on():
+    path = Path(__file__).parents[1] / "fixtures" / "v1.1-shape-stepper.pickle"
+    old = pickle.loads(path.read_bytes())
+    assert old.measure("modified_energy") == pytest.approx(old.energy, rel=1e-14)
+    fresh = sgnb.Stepper(old.model, lambda x, y: 1 + x / 8, method=old.method, tau=old.tau)
+    old.step(4)
+    fresh.step(8)
+    assert old.t == 1
+    assert old.u == pytest.approx(fresh.u, abs=0.02)
+    assert old.check()
 
 
 def test_a_checkpoint_and_a_pickle_resume_with_the_same_bits(tmp_path):
