@@ -241,7 +241,7 @@ static bool has_run_away(descent *d)
         return true;
     if (d->s->held || !(run > 0))
         return false;
-    if (d->period == 0 && run > fmax(1.5 * d->searched, d->s->gauge.reach)) {
+    if (d->period == 0 && run > fmax(1.5 * d->searched, 4 * d->s->gauge.reach)) {
         int64_t i = 0;
         while (d->s->strength[i] == 0)
             i++;

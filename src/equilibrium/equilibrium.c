@@ -157,6 +157,7 @@ sgnb_status sgnb_equilibrium_check(sgnb_equilibrium *equilibrium, const double *
     sgnb_statics_gauge(s, equilibrium->u);
     sgnb_field_import(terms.grid, s->in, equilibrium->u);
     const sgnb_roughness roughness = sgnb_roughness_of(&terms, s->in, s->gauge.reach);
+    SGNB_TRY(sgnb_shape_check(terms.grid));
     SGNB_TRY(sgnb_roughness_check_range(&roughness));
     SGNB_TRY(sgnb_roughness_check_continuity(&roughness));
     return sgnb_roughness_check_resolution(&roughness);

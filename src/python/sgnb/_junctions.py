@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _c, _jobs, _pictures
 from ._errors import ArgumentError, ConvergenceError, Interrupted, UnsupportedError
-from ._jobs import warn_of_input
 from ._grid import Grid
+from ._jobs import warn_of_input
 from ._model import SIDES, Model, as_model, warn_of_lost_field
 from ._planning import make_plan
 from ._statics import doubt_of, search
