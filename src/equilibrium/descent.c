@@ -275,7 +275,8 @@ static sgnb_status descend(descent *d, bool short_steps, double leash, sgnb_fate
 sgnb_status sgnb_descend(sgnb_jacobian *j, bool short_steps, double leash, double *u,
                          sgnb_fate *fate)
 {
-    descent d = {.j = j, .s = j->s, .space = &j->s->space, .u = u, .kick = SHORT_STEP};
+    descent d = {.j = j, .s = j->s, .space = &j->s->space, .kick = SHORT_STEP};
+    d.u = u;
     sgnb_buffer room = {0};
     SGNB_TRY(sgnb_vectors_new(
         d.space, &room,

@@ -137,7 +137,7 @@ static sgnb_status move_shift(subspace *v, int64_t k, int64_t block)
         fmax(fmax((value_of(v, block - 1) - value) / 2, distance / 256), rounding_of(v, k));
     if (!(distance > 4 * gap))
         return SGNB_OK;
-    for (;; gap *= 4) {
+    for (;;) {
         const double sigma = gap < distance ? value - gap : v->sigma;
         int64_t below = 0;
         while (value_of(v, below) < sigma)
@@ -147,6 +147,7 @@ static sgnb_status move_shift(subspace *v, int64_t k, int64_t block)
             v->sigma = sigma;
             return SGNB_OK;
         }
+        gap *= 4;
     }
 }
 

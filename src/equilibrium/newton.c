@@ -168,7 +168,8 @@ static sgnb_status iterate(iteration *n, bool *solved)
 
 sgnb_status sgnb_newton(sgnb_jacobian *j, const sgnb_newton_plan *plan, double *u, bool *solved)
 {
-    iteration n = {.j = j, .plan = plan, .u = u, .last = HUGE_VAL};
+    iteration n = {.j = j, .plan = plan, .last = HUGE_VAL};
+    n.u = u;
     sgnb_buffer room = {0};
     *solved = false;
     SGNB_TRY(sgnb_vectors_new(&j->s->space, &room, (double **[]){&n.r, &n.step, &n.soft, NULL}));

@@ -88,10 +88,11 @@ static sgnb_status climb(sgnb_path *path, reference *base, double p, double *u)
     const double span = path->to - p, least = fmax(1024 * DBL_EPSILON * fabs(p), 1e-100);
     double step = fmax(least, 0x1p-40 * fmin(span, 1));
     change now, before = {0, 0};
-    for (;; step = fmax(least, 0x1p-40 * step)) {
+    for (;;) {
         SGNB_TRY(compare(path, base, p + step, u, &now));
         if (step == least || fmax(now.force, now.curvature) < VISIBLE / RUNG)
             break;
+        step = fmax(least, 0x1p-40 * step);
     }
     path->visible = 0;
     while (step < span && now.curvature < VISIBLE) {

@@ -91,7 +91,7 @@ static bool run_probes(const sgnb_grid *grid, const sgnb_well *well, double spac
                        probe *probes)
 {
     _Alignas(64) double u[2 * SGNB_BLOCK] = {0}, value[2 * SGNB_BLOCK], slope[2 * SGNB_BLOCK];
-    for (bool done = false; !done && spacing < 16 * SGNB_MAX_PHASE; spacing *= 4) {
+    for (bool done = false; !done;) {
         for (int i = 0; i < CENTRES * NODES; i++)
             u[i] =
                 probes[i / NODES].centre + (probes[i / NODES].done ? 0 : (i % NODES - 2) * spacing);
@@ -104,6 +104,8 @@ static bool run_probes(const sgnb_grid *grid, const sgnb_well *well, double spac
                 return false;
             done &= probes[k].done;
         }
+        spacing *= 4;
+        done |= spacing > 16 * SGNB_MAX_PHASE;
     }
     return true;
 }
@@ -143,12 +145,14 @@ void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent e
 static sgnb_well derivative_of(const sgnb_well *well)
 {
     const sgnb_series *const old = &well->series;
-    sgnb_well new = {.kind = SGNB_SERIES, .series = {is_harmonic(well), old->degree}};
+    sgnb_well derivative = {.kind = SGNB_SERIES,
+                            .series = {.harmonic = old->harmonic, .degree = old->degree}};
     for (int k = 1; k <= old->degree; k++) {
-        new.series.a[old->harmonic ? k : k - 1] = k *(old->harmonic ? -old->b[k] : old->a[k]);
-        new.series.b[k] = old->harmonic ? k * old->a[k] : 0;
+        derivative.series.a[old->harmonic ? k : k - 1] =
+            k * (old->harmonic ? -old->b[k] : old->a[k]);
+        derivative.series.b[k] = old->harmonic ? k * old->a[k] : 0;
     }
-    return new;
+    return derivative;
 }
 
 /* Differences of order 4. Where V' never bends they are exact at any spacing. */

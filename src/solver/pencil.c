@@ -59,7 +59,7 @@ static sgnb_status build(sgnb_pencil *p, const sgnb_grid *grid, unsigned pinned,
     p->work = p->pivots + points;
     number(p, grid, pinned, places);
     const size_t n = (size_t)p->size,
-                 most = (size_t)(1 + grid->line[0].reach + grid->line[1].reach);
+                 most = 1 + (size_t)grid->line[0].reach + (size_t)grid->line[1].reach;
     p->matrix = cholmod_l_allocate_sparse(n, n, n * most, false, true, 1, CHOLMOD_REAL, &p->common);
     if (!p->matrix)
         return sgnb_cholmod_failure(&p->common);

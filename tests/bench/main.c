@@ -83,6 +83,7 @@ static const struct {
     {"voltage", "time to a zero-field step's voltage within 1e-5, each side at its best",
      bench_voltage},
     {"critical", "time to a critical current within 1e-5, on 400 cells", bench_critical},
+    {"search", "time to the best of all static states, on SBP6_OPT", bench_search},
     {"plane", "a step in the plane", bench_plane},
     {"soliton", "time to the line soliton within 1e-6", bench_soliton},
     {"cholmod", "Chebyshev against CHOLMOD", bench_cholmod},

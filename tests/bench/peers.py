@@ -6,11 +6,9 @@ precision on OMP_NUM_THREADS threads. Compile times are left out. Each has its b
 
 import itertools
 import math
-import os
 import subprocess
 import sys
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import devito
@@ -18,29 +16,11 @@ import numpy as np
 import pde
 import sgnb
 import sympy
+from timing import THREADS, Timed, race, timed
 
-THREADS = int(os.environ["OMP_NUM_THREADS"])
 devito.configuration["language"] = "openmp" if THREADS > 1 else "C"
 devito.configuration["log-level"] = "ERROR"
 pde.config["backend.numba.multithreading"] = "always" if THREADS > 1 else "never"
-
-Timed = Callable[[], float]  # runs, and gives its seconds
-
-
-def timed(work: Callable[[], object]) -> Timed:
-    def run() -> float:
-        start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
-
-    return run
-
-
-def race(title: str, contenders: dict[str, Timed], turns: int = 7) -> None:
-    best = np.min([[run() for run in contenders.values()] for _ in range(turns)], axis=0)
-    print(f"{title}, on {THREADS} thread{'s' * (THREADS > 1)}")
-    for name, seconds in zip(contenders, best, strict=True):
-        print(f"  {name:62} {1e3 * seconds:12.2f} ms {seconds / best[0]:10.2f}", flush=True)
 
 
 def ring(x: Any, y: Any = 0) -> Any:

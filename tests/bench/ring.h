@@ -75,6 +75,7 @@ void bench_junction(void);
 void bench_plane(void);
 void bench_voltage(void);
 void bench_critical(void);
+void bench_search(void);
 void bench_soliton(void);
 void bench_auto(void);
 void bench_cholmod(void);

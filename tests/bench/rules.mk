@@ -10,7 +10,7 @@ $(BUILD)/tests/bench/ranks.o: INCLUDES += $(MPI_CFLAGS)
 
 $(BUILD)/tests/bench/ranks.o: $(BUILD)/uses-MPI
 
-$(BENCH): $(call objects,$(addprefix tests/bench/,main.c steps.c answers.c accuracy.c solvers.c)) $(BENCH_SHARED) $(BASELINES) $(CORE_A)
+$(BENCH): $(call objects,$(addprefix tests/bench/,main.c steps.c answers.c accuracy.c solvers.c statics.c)) $(BENCH_SHARED) $(BASELINES) $(CORE_A)
 	$(call link,-lfftw3 -lsundials_arkode -lsundials_nvecserial -lmvec)
 
 $(BUILD)/tests/bench/ranks: $(BUILD)/tests/bench/ranks.o $(BENCH_SHARED) $(MPI_A) $(CORE_A)
@@ -33,6 +33,7 @@ $(PEERS)/ready:
 	    $(@D)/pip -q install devito==4.8.23 py-pde==0.59.0 && touch $@
 
 bench-peers: $(PEERS)/ready $(TWIN) $(BUILD)/python/sgnb/libsgnb.so
+	$(Q)OMP_NUM_THREADS=1 $(PACKAGE_ENV) $(PEERS)/python tests/bench/statics.py
 	$(Q)for threads in $(or $(THREADS),1 2); do \
 	    OMP_NUM_THREADS=$$threads NUMBA_NUM_THREADS=$$threads $(PACKAGE_ENV) \
 	    $(PEERS)/python tests/bench/peers.py $(TWIN) || exit; done

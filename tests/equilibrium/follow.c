@@ -157,7 +157,7 @@ TEST(a_frequency_that_only_touches_zero_does_not)
 TEST(a_tiny_junction_is_right_or_refused)
 {
     for (int i = 0; i < 14; i++) {
-        const double length = pow(10, -3 - i / 2), exact = i % 2 ? 2 / PI : 1;
+        const double length = pow(10, -3 - floor(i / 2.0)), exact = i % 2 ? 2 / PI : 1;
         fixture f = fixture_open((setup){SGNB_SBP6_OPT, walls(0, length, 100), .tau = 0});
         sgnb_equilibrium *e = NULL;
         double reached = 0;

@@ -232,7 +232,7 @@ static void scaled_sine(int64_t count, const double *u, double *value, double *s
 TEST(a_summit_is_left_whatever_the_range_the_curvature_and_the_units)
 {
     for (int i = 0; i < 4 * 13; i++) {
-        double unit = pow(10, 2 * (i / 4) - 12);
+        double unit = pow(10, 2 * floor(i / 4.0) - 12);
         const double loose = pow(10, i % 7), u2 = unit * unit;
         fixture f = fixture_open((setup){SGNB_CC, walls(0, 1, 10), .tau = 0});
         context("unit %g, case %d", unit, i % 4);

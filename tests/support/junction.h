@@ -36,9 +36,9 @@ typedef struct {
     units unit;
 } device;
 
-/* Give `d` to feed_device, whose parameter is the current times its unit. */
+/* The device is the `user` of feed_device, whose parameter is the current times its unit. */
 void open_device(device *d, const junction *j, units unit);
-sgnb_status feed_device(double current, void *d);
+sgnb_status feed_device(double current, void *user);
 
 /* The furthest current in the direction of `end`, in the junction's own units. */
 double critical_current(device *d, double end);

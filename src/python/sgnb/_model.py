@@ -210,9 +210,9 @@ def warn_of_lost_field(grid: Grid, field: ArrayLike) -> None:
     for name, slope in zip("xy", sequence("field", field), strict=False):
         if slope and name in grid.periodic and grid._recipe["level"] is None:
             _jobs.warn_of_input(
-                f"a field along the periodic axis {name} has no effect. On a ring it acts as a bias "
-                "that varies round it: give that as bias=, or as background= to critical_current "
-                "and iv_curve"
+                f"a field along the periodic axis {name} has no effect. On a ring it acts as a "
+                "bias that varies round it: give that as bias=, or as background= to "
+                "critical_current and iv_curve"
             )
 
 
