@@ -137,13 +137,13 @@ static bool dips(pull p, double slope)
 }
 
 /* Steps may grow past the reach while the force is more than the potential could stop. */
-static double longest_step(const descent *d, pull p)
+static bool is_driven(const descent *d, pull p)
 {
     double hold = 0;
     for (int64_t i = 0; i < d->space->size; i++)
         hold += d->space->weights[i] * d->s->strength[i] * fabs(d->step[i]);
     const sgnb_gauge *const gauge = &d->s->gauge;
-    return p.end > 4 * hold * gauge->curvature * gauge->reach ? HUGE_VAL : LONG_STEP * gauge->reach;
+    return p.end > 4 * hold * gauge->curvature * gauge->reach;
 }
 
 static sgnb_status try_step(descent *d)
@@ -160,13 +160,15 @@ static sgnb_status try_step(descent *d)
         SGNB_TRY(return_to_valley(d, length));
         p = pull_along(d);
     }
-    if (overshoots(p) || dips(p, slope)) {
+    const bool driven = is_driven(d, p);
+    if (overshoots(p) || dips(p, slope) ||
+        (!driven && sgnb_statics_surprise(d->s, d->u, d->trial) > 1)) {
         d->radius = length / 3;
         sgnb_statics_residual(d->s, d->u, d->r);
         return SGNB_OK;
     }
     const double next = fmax(2 * length, fmin(2 * d->radius, SHORT_STEP * reach));
-    d->radius = next > LONG_STEP * reach ? fmin(next, longest_step(d, p)) : next;
+    d->radius = driven ? next : fmin(next, LONG_STEP * reach);
     sgnb_vector_copy(d->space, d->u, d->trial);
     sgnb_vector_copy(d->space, d->r, d->trial_r);
     return SGNB_OK;
@@ -232,20 +234,18 @@ static sgnb_status finish(descent *d, bool *stable)
 }
 
 /* No motion downhill crosses a static state, and with V' periodic there would be one in each
- * period. So a field that has gone a whole period further at every point has none to find. */
+ * period. So a piece that has gone a whole period further at every point has none to find. */
 static bool has_run_away(descent *d)
 {
-    const sgnb_extent moved = sgnb_vector_extent(d->space, d->u, d->start, d->space->weights);
-    const double run = fmax(moved.low, -moved.high);
-    if (sgnb_extent_size(moved) > SGNB_MAX_PHASE)
+    const double run = sgnb_pieces_run(&d->s->pieces, d->u, d->start);
+    if (sgnb_vector_largest(d->space, d->u) > SGNB_MAX_PHASE)
         return true;
-    if (d->s->held || !(run > 0))
-        return false;
     if (d->period == 0 && run > fmax(1.5 * d->searched, 4 * d->s->gauge.reach)) {
-        int64_t i = 0;
-        while (d->s->strength[i] == 0)
-            i++;
-        d->period = sgnb_well_period(d->space->grid, &d->s->force.terms.well, d->start[i], d->u[i]);
+        int64_t runner = 0;
+        for (int64_t i = 0; i < d->space->size; i++)
+            if (d->s->strength[i] > 0 && fabs(d->u[i] - d->start[i]) >= run)
+                runner = i;
+        d->period = sgnb_well_period(&d->s->force.terms.well, d->start[runner], d->u[runner]);
         d->searched = run;
     }
     return d->period > 0 && run >= d->period;
@@ -259,7 +259,7 @@ static sgnb_status descend(descent *d, bool short_steps, double leash, sgnb_fate
     sgnb_statics_residual(d->s, d->u, d->r);
     sgnb_statics_gauge(d->s, d->u);
     d->radius = (short_steps ? SHORT_STEP : 0.5) * d->s->gauge.reach;
-    *fate = sgnb_statics_is_unopposed(d->s) ? SGNB_RAN_AWAY : SGNB_UNDECIDED;
+    *fate = SGNB_UNDECIDED;
     for (int64_t count = 0; count < most && *fate == SGNB_UNDECIDED; count++) {
         bool stable = false;
         SGNB_TRY(find_step(d));

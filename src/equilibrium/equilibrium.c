@@ -69,6 +69,7 @@ static sgnb_status begin(sgnb_equilibrium *equilibrium, const double *u)
     sgnb_vector_copy(&equilibrium->statics.space, equilibrium->u, u);
     equilibrium->statics.gauge = (sgnb_gauge){0};
     equilibrium->statics.stale = true;
+    equilibrium->statics.greatest_strength = 0;
     return SGNB_OK;
 }
 
@@ -156,7 +157,9 @@ sgnb_status sgnb_equilibrium_check(sgnb_equilibrium *equilibrium, const double *
     const sgnb_terms terms = sgnb_model_terms(equilibrium->model);
     sgnb_statics_gauge(s, equilibrium->u);
     sgnb_field_import(terms.grid, s->in, equilibrium->u);
-    const sgnb_roughness roughness = sgnb_roughness_of(&terms, s->in, s->gauge.reach);
+    const sgnb_extent extent = sgnb_vector_extent(&s->space, equilibrium->u, NULL, s->strength);
+    const sgnb_roughness roughness =
+        sgnb_roughness_of(&terms, s->in, sgnb_well_coarse_reach(&terms.well, &s->gauge, extent));
     SGNB_TRY(sgnb_shape_check(terms.grid));
     SGNB_TRY(sgnb_roughness_check_range(&roughness));
     SGNB_TRY(sgnb_roughness_check_continuity(&roughness));

@@ -85,7 +85,7 @@ sgnb_status sgnb_jacobian_factor(sgnb_jacobian *j, double slack)
     const sgnb_grid *const grid = s->space.grid;
     const double potential = sgnb_statics_potential(s), rounding = sgnb_statics_rounding(s);
     /* With neither a potential nor a wall to hold u, only rounding keeps M from being singular. */
-    const bool spoilt = rounding > SGNB_NEUTRAL / 8 * potential && (potential > 0 || s->held);
+    const bool spoilt = rounding > SGNB_NEUTRAL / 8 * potential && !sgnb_statics_is_drowned(s);
     const bool cheap = grid->dim == 2 && grid->line[0].radius > 1;
     sgnb_vector_combine(&s->space, j->shifted, 1, j->diagonal,
                         fmax(slack, SGNB_NO_FORCE) * s->gauge.curvature, s->strength);
@@ -133,7 +133,7 @@ sgnb_eigenvalue sgnb_jacobian_quotient(const sgnb_jacobian *j, const double *x)
     const double square = sgnb_vector_dot(&s->space, x, x);
     sgnb_jacobian_apply(j, j->diagonal, x, j->krylov[0]);
     const double acted = s->gauge.curvature * sgnb_vector_square(&s->space, x, s->strength);
-    const double neutral = acted > 0
+    const double neutral = acted > 0 && !sgnb_statics_is_drowned(s)
                                ? SGNB_NEUTRAL * acted
                                : SGNB_ROUNDING * sgnb_vector_square(&s->space, x, s->stiffness);
     return (sgnb_eigenvalue){sgnb_vector_dot(&s->space, x, j->krylov[0]) / square,

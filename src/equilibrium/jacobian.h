@@ -5,7 +5,7 @@
 #define SGNB_EQUILIBRIUM_JACOBIAN_H
 
 #include "equilibrium/minres.h"
-#include "equilibrium/statics.h"
+#include "equilibrium/tolerance.h"
 #include "solver/pencil.h"
 
 /* A state is stable if M is definite with this slack. A kink far from any wall slides for free, and

@@ -174,7 +174,7 @@ sgnb_status sgnb_newton(sgnb_jacobian *j, const sgnb_newton_plan *plan, double *
     *solved = false;
     SGNB_TRY(sgnb_vectors_new(&j->s->space, &room, (double **[]){&n.r, &n.step, &n.soft, NULL}));
     const sgnb_status status = iterate(&n, solved);
-    *solved &= !sgnb_statics_is_unopposed(j->s);
+    *solved = *solved && (plan->enough > 0 || sgnb_statics_is_balanced(j->s, u, n.r));
     sgnb_buffer_free(&room);
     return status;
 }

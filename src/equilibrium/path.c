@@ -49,7 +49,7 @@ sgnb_status sgnb_path_rate(const sgnb_path *path, double p, double spacing, doub
 
 typedef struct {
     double *r, *diagonal, *other;
-    double force, curvature; /* the potential's */
+    double force, curvature; /* the potential's; with none, about Δ's first eigenvalue */
 } reference;
 
 /* What the problem of p changes, in the force and the curvature, as parts of the potential's. */
@@ -83,7 +83,9 @@ static sgnb_status climb(sgnb_path *path, reference *base, double p, double *u)
     SGNB_TRY(sgnb_statics_diagonal(s, u, base->diagonal));
     const double potential = sgnb_vector_largest(&s->space, s->strength) * s->gauge.curvature;
     base->force = isfinite(s->gauge.reach) ? potential * s->gauge.reach : HUGE_VAL;
-    base->curvature = potential > 0 ? potential : sgnb_vector_largest(&s->space, base->diagonal);
+    base->curvature =
+        potential > 0 ? potential
+                      : s->mean_stiffness / pow((double)(s->space.grid->nx + s->space.grid->ny), 2);
 
     const double span = path->to - p, least = fmax(1024 * DBL_EPSILON * fabs(p), 1e-100);
     double step = fmax(least, 0x1p-40 * fmin(span, 1));

@@ -25,7 +25,8 @@ typedef struct {
     const double *guess;
     double *u, *trial, *r, *other;
     double p;
-    bool current, found;
+    double push; /* the sign of a current's force, or 0 if the control is none */
+    bool found;
 } search;
 
 /* The energy at `trial` less that at u. */
@@ -50,18 +51,17 @@ static sgnb_status seed(const search *h, double *u)
 {
     sgnb_statics *const s = h->s;
     sgnb_jacobian *const j = h->path->j;
-    const double area = sgnb_grid_area(h->space->grid);
     sgnb_statics_gauge(s, u);
     sgnb_vector_copy(h->space, j->diagonal, s->springs);
     SGNB_TRY(sgnb_jacobian_factor(j, 0));
     sgnb_statics_linear(s, u, h->r);
-    const double net = s->held ? 0 : sgnb_vector_dot(h->space, h->r, NULL) / area;
-    for (int64_t i = 0; i < h->space->size; i++)
-        h->r[i] -= s->space.weights[i] > 0 ? net : 0;
+    sgnb_pieces_remove_means(&s->pieces, h->r);
     sgnb_jacobian_solve(j, h->r, 1e-6, h->other);
-    const double mean = s->held ? 0 : sgnb_vector_dot(h->space, h->other, NULL) / area;
-    for (int64_t i = 0; i < h->space->size; i++)
-        h->trial[i] = u[i] + (s->space.weights[i] > 0 ? h->other[i] - mean : 0);
+    sgnb_pieces_remove_means(&s->pieces, h->other);
+    sgnb_vector_combine(h->space, h->trial, 1, u, 1, h->other);
+    if (s->held && sgnb_is_at_largest_phase(h->space, h->trial))
+        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "to is so far that u would pass 1e15, as a wall holds "
+                                            "any current; choose a nearer end");
     if (energy_rise(h, u) < 0)
         sgnb_vector_copy(h->space, u, h->trial);
     return SGNB_OK;
@@ -97,7 +97,7 @@ static double sample(const sgnb_path *path, int k)
 
 /* A current pushes every point the same way, whatever u is. Then the parameters that have a static
  * state form one interval. The samples are uneven, lest they fall in step with the control. */
-static sgnb_status is_current(const search *h, bool *current)
+static sgnb_status find_push(search *h)
 {
     const sgnb_path *const path = h->path;
     sgnb_extent pushes = {0, 0};
@@ -116,29 +116,35 @@ static sgnb_status is_current(const search *h, bool *current)
             pushes = (sgnb_extent){fmin(pushes.low, push.low), fmax(pushes.high, push.high)};
         sgnb_vector_copy(h->space, h->other, h->r);
     }
-    *current = pushes.low == 0 || pushes.high == 0;
+    h->push = pushes.low == 0 ? 1 : -(pushes.high == 0);
     return SGNB_OK;
 }
 
-/* The parameter at which the drive adds up to zero, or the end that is nearest to it. With no wall
- * to hold u, the energy is then periodic, and has a minimum. */
-static sgnb_status balance(const search *h, double *p)
+/* Whether the latest descent ran away against the current, which was then too small. */
+static bool ran_back(const search *h)
 {
-    double at[] = {h->path->from, h->path->to}, net[2];
-    sgnb_vector_copy(h->space, h->trial, h->guess);
-    for (int k = 0; k < 2 + 32; k++) {
-        *p = k < 2 ? at[k] : at[0] + (at[1] - at[0]) * (net[0] / (net[0] - net[1]));
-        SGNB_TRY(sgnb_path_load(h->path, *p, h->trial));
-        const double now = sgnb_vector_dot(h->space, h->s->drive, NULL);
-        if (k == 1 && !(now * net[0] < 0)) {
-            *p = at[fabs(now) < fabs(net[0])];
+    sgnb_vector_combine(h->space, h->r, 1, h->u, -1, h->guess);
+    return h->push * sgnb_vector_dot(h->space, h->r, NULL) < 0;
+}
+
+/* After a descent from the start has run away: goes on in growing steps for as long as they run
+ * back, and then bisects. */
+static sgnb_status close_in(search *h)
+{
+    sgnb_path *const path = h->path;
+    if (h->found || h->push == 0 || path->from == path->to || !ran_back(h))
+        return SGNB_OK;
+    sgnb_vector_copy(h->space, h->u, h->guess);
+    SGNB_TRY(sgnb_path_measure(path, path->from, h->u));
+    double low = path->from, high = HUGE_VAL, step = path->visible;
+    path->stride = 0;
+    while (!h->found) {
+        const double p = isfinite(high) ? low / 2 + high / 2 : fmin(low + step, path->to);
+        if (!(p > low && p < high))
             break;
-        }
-        const int side = k < 2 ? k : now * net[0] < 0;
-        if (now == 0 || (k > 1 && *p == at[side]))
-            break;
-        at[side] = *p;
-        net[side] = now;
+        SGNB_TRY(start_at(h, p));
+        *(ran_back(h) ? &low : &high) = p;
+        step *= 4;
     }
     return SGNB_OK;
 }
@@ -151,15 +157,11 @@ static sgnb_status find_first(search *h)
     if (h->s->held && repeats(h)) /* the wall takes any current, so there is a state at the end */
         SGNB_TRY(start_at(h, path->to));
     if (!h->found)
-        SGNB_TRY(is_current(h, &h->current));
-    for (int k = SAMPLES; !h->current && k > 0; k--)
+        SGNB_TRY(find_push(h));
+    for (int k = SAMPLES; h->push == 0 && k > 0; k--)
         SGNB_TRY(start_at(h, sample(path, k)));
     SGNB_TRY(start_at(h, path->from));
-    double balanced = path->from;
-    if (!h->found)
-        SGNB_TRY(balance(h, &balanced));
-    if (balanced != path->from)
-        SGNB_TRY(start_at(h, balanced));
+    SGNB_TRY(close_in(h));
     if (h->found)
         return SGNB_OK;
     return SGNB_FAIL(SGNB_ERR_NO_CONVERGENCE,
@@ -221,12 +223,14 @@ static sgnb_status ratchet(search *h)
     return sgnb_path_load(path, h->p, h->u);
 }
 
-/* A fluxon that is free to slide rests wherever its force counts as none. If it has done so for
- * much of the way, that tolerance has set the result, and not the junction. */
+/* A fluxon that is free to slide rests wherever its force counts as none. If one that cannot leave
+ * has done so for much of the way, that tolerance has set the result, and not the junction. */
 static sgnb_status check_decided(const search *h)
 {
     const sgnb_path *const path = h->path;
-    if (!h->current || h->p == path->to || !isfinite(h->s->gauge.reach) ||
+    const int64_t *const turns = h->s->force.terms.conditions.turns;
+    if ((turns[0] == 0 && turns[1] == 0) || h->push == 0 || h->p == path->to ||
+        !isfinite(h->s->gauge.reach) ||
         h->p - path->firm <= fmax(1e-2 * fabs(h->p), 1e-4 * path->visible))
         return SGNB_OK;
     return SGNB_FAIL(SGNB_ERR_NO_CONVERGENCE,

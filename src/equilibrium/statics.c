@@ -32,7 +32,7 @@ sgnb_status sgnb_statics_init(sgnb_statics *s, const sgnb_grid *grid)
                                             &s->drive, &s->strength, &s->slope, &s->scratch[0],
                                             &s->scratch[1], &s->scratch[2], NULL}));
     weigh(s);
-    return SGNB_OK;
+    return sgnb_pieces_find(&s->pieces, &s->space);
 }
 
 void sgnb_statics_free(sgnb_statics *s)
@@ -40,6 +40,7 @@ void sgnb_statics_free(sgnb_statics *s)
     sgnb_field_release(s->in);
     sgnb_field_release(s->out);
     sgnb_buffer_free(&s->room);
+    sgnb_pieces_free(&s->pieces);
     sgnb_force_free(&s->force);
     sgnb_workspace_free(&s->workspace);
 }
@@ -77,8 +78,8 @@ static void take_coefficients(sgnb_statics *s, const sgnb_moment *moment)
     grid->kernels->combine(&whole, out, force->springs != NULL, sgnb_field_rows(force->springs),
                            force->anchors != NULL, sgnb_field_rows(force->anchors));
     export_confined(s, s->springs);
-    s->held = s->pinned || ((force->springs || force->anchors) &&
-                            sgnb_vector_dot(&s->space, s->springs, NULL) > 0);
+    s->held = sgnb_pieces_hold(&s->pieces, s->pinned,
+                               s->force.springs || s->force.anchors ? s->springs : NULL);
 
     const sgnb_factor phi = sgnb_coefficient_factor(&force->terms.phi);
     grid->kernels->combine(&whole, out, phi.rows ? 1 : phi.value, phi.rows, 0, NULL);
@@ -111,6 +112,7 @@ sgnb_status sgnb_statics_load(sgnb_statics *s, const sgnb_terms *terms, double *
         sgnb_walls_sample(grid, &terms->conditions, s->pinned, 0, 0, s->workspace.perimeter.data));
     sgnb_walls_copy(grid, s->pinned, s->workspace.perimeter.data, &rows);
     take_coefficients(s, &moment);
+    s->greatest_strength = fmax(s->greatest_strength, s->mean_strength);
     s->stale |= acted != (s->mean_strength > 0);
     return SGNB_OK;
 }
@@ -206,88 +208,13 @@ double sgnb_statics_length(const sgnb_statics *s, const double *x, const double 
         sgnb_vector_extent(&s->space, x, y, s->mean_strength > 0 ? s->strength : s->space.weights));
 }
 
-/* The potential's force counts by its size nearby, as it may be a difference of larger terms.
- * With no potential, the drive stands in for it. */
-static double potential_at(const sgnb_statics *s, int64_t i)
+double sgnb_statics_surprise(const sgnb_statics *s, const double *u, const double *v)
 {
-    const double nearby = isfinite(s->gauge.reach) ? s->gauge.curvature * s->gauge.reach : 0;
-    return sgnb_statics_potential(s) > 0 ? s->strength[i] * (fabs(s->slope[i]) + nearby)
-                                         : fabs(s->drive[i]);
-}
-
-/* Δu is formed from differences, so along a smooth direction it rounds as they do, and not as u. */
-static double usual_difference(const sgnb_statics *s, const double *u)
-{
-    const sgnb_extent extent = sgnb_vector_extent(&s->space, u, NULL, s->space.weights);
-    return (extent.high - extent.low) / (double)sgnb_max(s->space.grid->nx, s->space.grid->ny);
-}
-
-sgnb_push sgnb_statics_push(const sgnb_statics *s, const double *u, const double *r,
-                            const double *direction)
-{
-    const double difference = usual_difference(s, u);
-    sgnb_push push = {.size = fabs(sgnb_vector_dot(&s->space, r, direction))};
-    for (int64_t i = 0; i < s->space.size; i++) {
-        const double weight = s->space.weights[i] * fabs(direction[i]);
-        const double rate = s->springs[i] + s->strength[i] * s->gauge.curvature;
-        push.potential += weight * potential_at(s, i);
-        push.rounding += weight * DBL_EPSILON *
-                         (s->stiffness[i] * difference + fabs(s->drive[i]) + 2 * rate * fabs(u[i]));
-    }
-    return push;
-}
-
-double sgnb_statics_least_change(const sgnb_statics *s, const double *u, const double *rate,
-                                 double times)
-{
-    for (int64_t i = 0; i < s->space.size; i++) {
-        s->scratch[0][i] = fabs(rate[i]);
-        s->scratch[1][i] = 1;
-    }
-    const sgnb_push push = sgnb_statics_push(s, u, s->scratch[0], s->scratch[1]);
-    return (times * SGNB_NO_FORCE * push.potential + 8 * push.rounding) / push.size;
-}
-
-bool sgnb_statics_is_unopposed(const sgnb_statics *s)
-{
-    if (s->held || s->mean_strength > 0)
-        return false;
-    double size = 0;
-    for (int64_t i = 0; i < s->space.size; i++)
-        size += s->space.weights[i] * fabs(s->drive[i]);
-    return fabs(sgnb_vector_dot(&s->space, s->drive, NULL)) > SGNB_NO_FORCE * size;
-}
-
-double sgnb_statics_largest_force(const sgnb_statics *s, const double *u, const double *r)
-{
-    const double rounding = 16 * DBL_EPSILON * sgnb_vector_largest(&s->space, u);
-    double force = 0, terms = 0;
-    for (int64_t i = 0; i < s->space.size; i++) {
-        const double rate = s->stiffness[i] + s->springs[i] + s->strength[i] * s->gauge.curvature;
-        force = fmax(force, fabs(r[i]) - rounding * rate);
-        terms = fmax(terms, fabs(s->drive[i]) + potential_at(s, i));
-    }
-    return force > 0 ? force / terms : 0;
-}
-
-/* Iterated solves make up for a factor's rounding, up to so many times the potential's term.
- * Nothing makes up for that of the force, which may be this part of the potential's. */
-#define MOST_ROUNDING 1e4
-#define MOST_FORCE_ROUNDING 1e-4
-
-sgnb_status sgnb_statics_check_rounding(sgnb_statics *s, const double *u)
-{
-    sgnb_statics_gauge(s, u);
-    const double potential = sgnb_statics_potential(s);
-    if (s->held || !(potential > 0))
-        return SGNB_OK;
-    const double jump = usual_difference(s, u);
-    if (sgnb_statics_rounding(s) <= MOST_ROUNDING * potential &&
-        DBL_EPSILON * (s->mean_stiffness * jump + potential * sgnb_vector_largest(&s->space, u)) <=
-            MOST_FORCE_ROUNDING * potential * s->gauge.reach)
-        return SGNB_OK;
-    return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
-                     "rounding cannot decide stability, as the Laplacian is %.2g times phi V'' and "
-                     "|u| is up to %.2g; use fewer cells, or take whole turns off u",
-                     s->mean_stiffness / potential, sgnb_vector_largest(&s->space, u));
+    if (s->force.terms.well.kind != SGNB_CALLBACK)
+        return 0;
+    const sgnb_extent a = sgnb_vector_extent(&s->space, u, NULL, s->strength),
+                      b = sgnb_vector_extent(&s->space, v, NULL, s->strength);
+    return sgnb_well_surprise(&s->force.terms.well, &s->gauge,
+                              (sgnb_extent){fmin(a.low, b.low), fmax(a.high, b.high)},
+                              sgnb_statics_length(s, u, v));
 }

@@ -47,8 +47,9 @@ enum {
 
 typedef struct {
     double centre, faintest;
-    double slope, higher; /* |V''| at the centre, and the latest of the higher differences */
-    int smooth, growing;  /* for so many spacings in a row */
+    double former;              /* the reach so far, or 0 */
+    double slope, higher;       /* |V''| at the centre, and the latest of the higher differences */
+    int smooth, growing, level; /* for so many spacings in a row */
     bool bent, done;
     sgnb_gauge gauge;
 } probe;
@@ -62,11 +63,19 @@ static void read_differences(probe *p, const double *f, double spacing)
     const bool smooth = visible && higher < BENT * (first + second);
     const double reach = spacing / sqrt(fmin(1, fmax(BENT, higher / (first + second))));
     const double curvature = (first + second * reach / spacing) / spacing;
-    p->growing = p->higher > 0 && higher > 8 * p->higher ? p->growing + 1 : 0;
+    p->growing = p->higher > 0 && higher > 3 * p->higher ? p->growing + 1 : 0;
     p->higher = higher;
+    /* Where V' has levelled off, its scale is the way back to where it last changed. */
+    const bool changes = first + second + higher > 0x1p-16 * fabs(f[2]);
+    const bool ledge =
+        changes && f[2] != 0 && p->level >= SURE && p->former > 0 && spacing > p->former / 256;
+    p->level = changes ? 0 : p->level + (p->smooth < SURE);
     if (!isfinite(higher)) {
         p->gauge = (sgnb_gauge){spacing / 4, p->gauge.curvature, spacing / 4};
         p->done = true;
+    } else if (!smooth && ledge && !p->bent) {
+        p->gauge = (sgnb_gauge){spacing, (first + second + higher) / spacing, spacing};
+        p->done = p->bent = true;
     } else if (!smooth) {
         /* A bend that is small beside V' itself would leave V'' to rounding, so it is widened. */
         p->bent |= p->smooth >= SURE || (p->growing >= SURE && curvature >= p->faintest);
@@ -129,6 +138,7 @@ void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent e
         for (int k = 0; k < CENTRES; k++)
             p[k] = (probe){.centre = extent.low + k * (extent.high - extent.low) / 2,
                            .faintest = faintest,
+                           .former = isfinite(gauge->reach) ? gauge->reach : 0,
                            .gauge.reach = HUGE_VAL};
         found = run_probes(grid, well, hurried ? gauge->finest / 0x1p8 : least, hurried, p);
     }
@@ -136,6 +146,9 @@ void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent e
     for (int k = 0; k < CENTRES; k++)
         if (p[k].gauge.finest > 0)
             finest = fmin(finest, p[k].gauge.finest);
+    /* On a jump of V' there is nothing to measure. */
+    if (gauge->reach > 0 && !p[1].bent && p[1].gauge.curvature == 0)
+        return;
     *gauge = (sgnb_gauge){median(p[0].gauge.reach, p[1].gauge.reach, p[2].gauge.reach),
                           median(p[0].gauge.curvature, p[1].gauge.curvature, p[2].gauge.curvature),
                           isfinite(finest) ? finest : 0};
@@ -184,54 +197,4 @@ void sgnb_well_curvatures(const sgnb_space *space, const sgnb_well *well, const 
         const sgnb_well derivative = derivative_of(well);
         sgnb_well_evaluate(space->grid, &derivative, space->size, u, scratch[0], out);
     }
-}
-
-enum {
-    SAMPLES = 512
-};
-
-/* Where V' rises through `level` between two points. */
-static double crossing(const sgnb_well *well, double level, double below, double above)
-{
-    for (int k = 0; k < DBL_MANT_DIG - 8; k++) {
-        const double middle = (below + above) / 2;
-        double value = 0, slope = 0;
-        well->function(1, &middle, &value, &slope, well->user);
-        *(slope < level ? &below : &above) = middle;
-    }
-    return below;
-}
-
-/* A period is the distance from the first rise through the middle of V' to a later one. */
-double sgnb_well_period(const sgnb_grid *grid, const sgnb_well *well, double from, double to)
-{
-    if (well->kind != SGNB_CALLBACK)
-        return is_harmonic(well) ? 2 * SGNB_PI : 0;
-    double u[SAMPLES], shifted[SAMPLES], value[SAMPLES], slope[SAMPLES], again[SAMPLES];
-    double low = HUGE_VAL, high = -HUGE_VAL, first = NAN;
-    for (int i = 0; i < SAMPLES; i++)
-        u[i] = fmin(from, to) + fabs(to - from) * i / (SAMPLES - 1);
-    sgnb_well_evaluate(grid, well, SAMPLES, u, value, slope);
-    for (int i = 0; i < SAMPLES; i++) {
-        low = fmin(low, slope[i]);
-        high = fmax(high, slope[i]);
-    }
-    const double level = (low + high) / 2;
-    for (int i = 1, rises = 0; i < SAMPLES && rises <= SGNB_MAX_DEGREE; i++) {
-        if (!(slope[i - 1] < level && slope[i] >= level))
-            continue;
-        const double place = crossing(well, level, u[i - 1], u[i]);
-        first = rises++ ? first : place;
-        int count = 0;
-        for (; count < SAMPLES && u[count] + (place - first) <= u[SAMPLES - 1]; count++)
-            shifted[count] = u[count] + (place - first);
-        if (rises == 1 || 2 * count < SAMPLES)
-            continue;
-        sgnb_well_evaluate(grid, well, count, shifted, value, again);
-        while (count > 0 && fabs(again[count - 1] - slope[count - 1]) <= 1e-9 * (high - low))
-            count--;
-        if (count == 0)
-            return place - first;
-    }
-    return 0;
 }

@@ -26,7 +26,4 @@ void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent e
 void sgnb_well_curvatures(const sgnb_space *space, const sgnb_well *well, const sgnb_gauge *gauge,
                           const double *u, double *const *scratch, double *out);
 
-/* The period of V', or 0 if it shows none. A callback is tried only between `from` and `to`. */
-double sgnb_well_period(const sgnb_grid *grid, const sgnb_well *well, double from, double to);
-
 #endif

@@ -102,6 +102,15 @@ static void survey_point(sgnb_roughness *r, const sgnb_field *u, int64_t x, int6
                           r->scale * MOST_RIPPLE + rough, x, y, axis);
         r->steepest = fmax(r->steepest, fabs(jump));
     }
+    /* A fixed wall of CC is half a cell away. */
+    const sgnb_conditions *const conditions = &r->terms->conditions;
+    const unsigned anchored = sgnb_anchored_sides(grid, conditions) & ~conditions->functions;
+    for (int side = 0; anchored >> side; side++)
+        if (sgnb_has_side(anchored, side) && sgnb_is_on_wall(grid, side, x, y) &&
+            sgnb_wall_spring(grid, side, x, y) > 0)
+            sgnb_finding_note(grid, &r->wall, *sgnb_point(u, x, y) - conditions->value[side],
+                              r->scale * r->most_jump + thermal * grid->line[side / 2].h, x, y,
+                              side / 2);
 }
 
 sgnb_roughness sgnb_roughness_of(const sgnb_terms *terms, sgnb_field *u, double scale)
@@ -116,6 +125,7 @@ sgnb_roughness sgnb_roughness_of(const sgnb_terms *terms, sgnb_field *u, double 
     sgnb_finding_share(grid, &r.range);
     sgnb_finding_share(grid, &r.jump);
     sgnb_finding_share(grid, &r.ripple);
+    sgnb_finding_share(grid, &r.wall);
     sgnb_team_maximum(grid->team, &r.steepest, 1);
     return r;
 }
@@ -170,6 +180,12 @@ sgnb_status sgnb_roughness_check_resolution(const sgnb_roughness *roughness)
             grid->line[(int)roughness->jump.axis].h /
                 (roughness->jump.excess * roughness->most_jump) / 2,
             seam);
+    if (roughness->wall.excess > 0)
+        return SGNB_FAIL(
+            SGNB_ERR_UNRESOLVED,
+            "u differs by %.3g from the fixed wall beside it at %s: a front there is "
+            "narrower than the grid; use more cells, or data that meet the wall's value",
+            fabs(roughness->wall.value), sgnb_finding_place(grid, &roughness->wall).text);
     if (roughness->ripple.value > MOST_RIPPLE_SHARE * roughness->steepest)
         return SGNB_FAIL(
             SGNB_ERR_UNRESOLVED,

@@ -30,7 +30,7 @@ double sgnb_slowness(const sgnb_grid *grid, int64_t x, int64_t y);
 typedef struct {
     const sgnb_terms *terms;
     double scale, most_jump; /* the second in units of the first */
-    sgnb_finding range, jump, ripple;
+    sgnb_finding range, jump, wall, ripple;
     double steepest; /* the largest jump */
 } sgnb_roughness;
 

@@ -143,6 +143,73 @@ TEST(a_pitchfork_ends_a_branch)
     }
 }
 
+static sgnb_status apply_field(double field, void *boundary)
+{
+    return sgnb_boundary_set_field(boundary, &field);
+}
+
+FUNCTION(centred_kink, kink(x))
+
+/* The walls attract a fluxon, and a field pushes it back. They balance at H = 8 exp(-L/2), where
+ * ω² is within the neutral band all around. */
+TEST(a_faint_pitchfork_is_found_from_any_interval)
+{
+    double first = 0;
+    for (int i = 0; i < 8; i++) {
+        const double from = 0.5 / pow(7, i % 4);
+        fixture f = fixture_open((setup){SGNB_SBP8_OPT, walls(-10, 10, 200), .tau = 0});
+        CHECK_OK(apply_field(from, f.boundary));
+        CHECK_OK(sgnb_grid_sample(f.grid, centred_kink, 0, NULL, f.u));
+        const double reached = follow_static(&f, apply_field, f.boundary, from, i < 4 ? 0 : -1);
+        first = i ? first : reached;
+        CHECK_RELATIVE(reached, 8 * exp(-10), 1e-3);
+        CHECK_NEAR(reached, first, 1e-9);
+        fixture_close(&f);
+    }
+}
+
+/* V' = u - 2u exp(-u²/2) is straight but for a barrier at 0. */
+static void barrier(int64_t count, const double *u, double *value, double *slope, void *user)
+{
+    (void)user;
+    for (int64_t i = 0; i < count; i++) {
+        value[i] = u[i] * u[i] / 2 + 2 * exp(-u[i] * u[i] / 2);
+        slope[i] = u[i] - 2 * u[i] * exp(-u[i] * u[i] / 2);
+    }
+}
+
+TEST(a_barrier_far_ahead_is_not_stepped_over)
+{
+    double fold = 0;
+    for (int k = 0; k < 1000000; k++) {
+        double value = 0, slope = 0;
+        barrier(1, &(double){-1e-6 * k}, &value, &slope, NULL);
+        fold = fmax(fold, slope);
+    }
+    for (int i = 0; i < 16; i++) {
+        const double from = -3 * pow(70, i % 4), to = pow(100, floor(i / 4.0));
+        fixture f = open_short();
+        context("from %g to %g", from, to);
+        CHECK_OK(sgnb_model_set_potential(f.model, barrier, 2, NULL));
+        start_at(&f, from, from);
+        CHECK_NEAR(follow_static(&f, control_bias, f.model, from, to), fold, 1e-10 * (1 - from));
+        fixture_close(&f);
+    }
+}
+
+static double down_through_zero(double p)
+{
+    return 1 - p;
+}
+
+TEST(phi_may_start_from_zero_or_pass_it)
+{
+    fixture f = fixture_open((setup){SGNB_SBP6, walls(0, 1, 2000), .tau = 0});
+    CHECK_NEAR(follow_static(&f, turn, &(dial){&f, 1, same}, 0, 1), 1, 0);
+    CHECK_NEAR(follow_static(&f, turn, &(dial){&f, 3, down_through_zero}, 0, 3), 1, 1e-9);
+    fixture_close(&f);
+}
+
 TEST(a_frequency_that_only_touches_zero_does_not)
 {
     fixture f = open_short();

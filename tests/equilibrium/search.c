@@ -205,6 +205,50 @@ TEST(a_current_that_rounding_would_set_is_refused)
     fixture_close(&f);
 }
 
+static sgnb_status cube(double p, void *model)
+{
+    return sgnb_model_set_bias(model, 1e-9 * p * p * p);
+}
+
+static void evaluate(int64_t count, const double *u, double *value, double *slope, void *kind)
+{
+    for (int64_t i = 0; i < count; i++) {
+        const double x = u[i];
+        slope[i] = (const double[]){tanh(x), fmax(-1, fmin(x, 1)), 1.5 + sin(x), asin(sin(x)),
+                                    exp(-x) - exp(-2 * x)}[*(const int *)kind];
+        value[i] = 0; /* no static state depends on it */
+    }
+}
+
+/* A uniform state carries any bias that V' takes. */
+TEST(the_critical_bias_is_the_top_of_any_slope)
+{
+    static const double tops[] = {1, 1, 2.5, PI / 2, 0.25};
+    for (int kind = 0; kind <= COUNT(tops); kind++) {
+        fixture f = fixture_open((setup){SGNB_CC, walls(0, 2, 10), .tau = 0});
+        context("kind %d", kind);
+        if (kind < COUNT(tops)) {
+            CHECK_OK(sgnb_model_set_potential(f.model, evaluate, 1, &kind));
+            CHECK_NEAR(search_static(&f, control_bias, f.model, 0, 1e100), tops[kind], 1e-6);
+        } else {
+            CHECK_NEAR(search_static(&f, cube, f.model, -1e4, 3e4), 1000, 1e-6);
+        }
+        fixture_close(&f);
+    }
+}
+
+FUNCTION(two_discs, hypot(fabs(x) - 1, y) - 0.6)
+FUNCTION(weaker_right, x < 0 ? 1 : 0.3)
+
+TEST(the_weakest_piece_of_a_shape_sets_its_limit)
+{
+    fixture f =
+        open_shape((setup){SGNB_CC, walls(-2, 2, 32), walls(-1, 1, 16), .tau = 0}, two_discs, NULL);
+    CHECK_OK(sgnb_model_set_phi(f.model, fixture_sample(&f, weaker_right, 0, NULL)));
+    CHECK_NEAR(search_static(&f, control_bias, f.model, -5, 5), 0.3, 1e-9);
+    fixture_close(&f);
+}
+
 TEST(a_wall_that_holds_u_takes_any_current_and_no_potential_takes_none)
 {
     fixture f = fixture_open((setup){SGNB_SBP4, walls(0, 3, 60), .tau = 0});
@@ -215,5 +259,10 @@ TEST(a_wall_that_holds_u_takes_any_current_and_no_potential_takes_none)
     CHECK_OK(sgnb_boundary_set_load(f.boundary, SGNB_X_LOWER, 0.01, 0));
     CHECK_NEAR(search_static(&f, control_bias, f.model, 0, 2), 2, 0);
     CHECK_BELOW(0, lowest_modes(&f, 1, NULL)[0]);
+    sgnb_equilibrium *e = NULL;
+    REQUIRE_OK(sgnb_equilibrium_create(f.model, &e));
+    CHECK_FAILS(sgnb_equilibrium_search(e, control_bias, f.model, 0, 1e100, f.u, &(double){0}),
+                SGNB_ERR_ARGUMENT, "nearer");
+    sgnb_equilibrium_destroy(e);
     fixture_close(&f);
 }

@@ -281,3 +281,15 @@ TEST(the_check_of_a_static_state_knows_no_range_and_no_unit)
         fixture_close(&f);
     }
 }
+
+TEST(the_check_sees_a_front_at_a_fixed_wall)
+{
+    for (int i = 0; i < 2; i++) {
+        fixture f = fixture_open((setup){SGNB_CC, walls(0, 2, i ? 2000 : 20), .tau = 0});
+        set_uniform_phi(&f, 1000);
+        CHECK_OK(sgnb_boundary_set_dirichlet_value(f.boundary, SGNB_X_LOWER, 6));
+        CHECK_OK(relax_static(&f));
+        CHECK_FAILS(check_static(&f), i ? SGNB_OK : SGNB_ERR_UNRESOLVED, i ? "" : "fixed wall");
+        fixture_close(&f);
+    }
+}

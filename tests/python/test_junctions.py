@@ -170,3 +170,18 @@ def test_a_static_state_is_checked():
     ):
         with pytest.warns(sgnb.ResolutionWarning, match=words):
             call()
+
+
+def test_a_potential_may_overflow_far_from_the_state():
+    exponential = sgnb.Potential(lambda u: np.exp(u) - u, np.expm1, 1)
+    model = sgnb.Model(sgnb.Grid(x=(0, 2), cells=8), potential=exponential)
+    assert current(model, sign=-1) == pytest.approx(-2, abs=1e-6)
+    with pytest.warns(UserWarning, match="any current"):
+        assert current(model) == np.inf
+
+
+def test_a_fixed_wall_holds_only_the_piece_that_it_touches():
+    level = lambda x, y: np.hypot(np.abs(x) - 1, y) - 0.6  # noqa: E731
+    grid = sgnb.Grid(x=(-1.5, 2), y=(-1, 1), h=0.125, level=level)
+    model = sgnb.Model(grid, walls={"left": sgnb.Fixed()})
+    assert current(model) == pytest.approx(grid.integrate(1))

@@ -121,10 +121,14 @@ def signal_of(guard: Guard, signal: Callable[[float], float]) -> Any:
 def potential_of(guard: Guard, potential: Potential) -> Any:
     def evaluate(count: int, u: Any, value: Any, slope: Any) -> bool:
         for out, function in (value, potential.value), (slope, potential.slope):
-            result = function(np.ctypeslib.as_array(u, (count,)).copy())
-            np.ctypeslib.as_array(out, (count,))[:] = evaluated(
-                "the potential", result, (count,), spreads=False
-            )
+            with np.errstate(all="ignore"):
+                result = np.asanyarray(function(np.ctypeslib.as_array(u, (count,)).copy()))
+            # C tries values of u that the potential may not have, and knows what to do with NaN.
+            bad = getattr(result, "mask", False)
+            if result.dtype.kind == "f":
+                bad = bad | ~np.isfinite(np.asarray(result))
+            given = evaluated("the potential", np.where(bad, 0, result), (count,), spreads=False)
+            np.ctypeslib.as_array(out, (count,))[:] = np.where(bad, np.nan, given)
         return True
 
     attempt = guard.catch(evaluate, False)

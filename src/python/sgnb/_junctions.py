@@ -192,11 +192,16 @@ def _applied_fields(model: Model, fields: ArrayLike) -> Array:
 FED_WALLS = {"inline": ("left", "right"), "left": ("left",), "right": ("right",)}
 
 
+def _width(grid: Grid, wall: str) -> float:
+    """How much of a wall the junction touches."""
+    if "xy"[SIDES.index(wall) // 2] in grid.periodic:
+        return 0
+    return grid.integrate(Model(grid, walls={wall: 1}).laplacian(0))
+
+
 def _through_walls(model: Model, feed: str) -> Callable[[float], None]:
-    grid, widths = model.grid, {}
+    widths = {SIDES.index(name): _width(model.grid, name) for name in FED_WALLS[feed]}
     for name in FED_WALLS[feed]:
-        lift = 0 if "x" in grid.periodic else Model(grid, walls={name: 1}).laplacian(0)
-        widths[SIDES.index(name)] = grid.integrate(lift)
         if not widths[SIDES.index(name)]:
             raise UnsupportedError(
                 f"the feed {feed!r} needs a wall at the {name}, which the junction does not reach; "
@@ -238,28 +243,42 @@ def _feeder(model: Model, feed: str | Field, steady: Array) -> Callable[[float],
 ANY_CURRENT = 1e100
 
 
-def _is_held(model: Model) -> bool:
-    """Whether a wall pulls back on a uniform change of u. Such a wall takes any current."""
-    return not np.array_equal(model.laplacian(0), model.laplacian(1))
+def _is_held(model: Model, fed: Sequence[str]) -> bool:
+    """Whether a wall is fixed or has a kappa, and so takes any current. A feed frees its walls."""
+    walls = (
+        model.walls if isinstance(model.walls, Mapping) else dict.fromkeys(SIDES[:4], model.walls)
+    )
+    grid = model.grid
+    for name, wall in walls.items():
+        holds = (
+            wall.kappa if isinstance(wall, Free) else isinstance(wall, Fixed) and name not in fed
+        )
+        if holds and SIDES.index(name) < 2 * grid.ndim and _width(grid, name):
+            return True
+    return False
 
 
 def _largest_current(
-    model: Model, inject: Callable[[float], None], sign: int
+    model: Model, inject: Callable[[float], None], sign: int, *, held: bool
 ) -> tuple[float, str | None]:
     """The current, and any reason to doubt it."""
-    inject(0)
-    if _is_held(model):
-        return sign * math.inf, None
-    guess = _even_fluxons(model)
+    grid, guess, stop = model.grid, _even_fluxons(model), sign * ANY_CURRENT
+    if held:
+        if grid._recipe["level"] is None:
+            return sign * math.inf, None
+        # Some piece of a shape may still be free.
+        stop = sign * 4 * grid.integrate(np.abs(grid.sample(model.phi)).max())
     try:
-        u, current = search(model, guess, inject, 0, sign * ANY_CURRENT)
+        u, current = search(model, guess, inject, 0, stop)
     except ConvergenceError as failure:
         try:  # a background may be too much for the junction, unless the current opposes it
-            u, current = search(model, guess, inject, 0, -sign * ANY_CURRENT)
-            u, current = search(model, u, inject, current, sign * ANY_CURRENT)
+            u, current = search(model, guess, inject, 0, -stop)
+            u, current = search(model, u, inject, current, stop)
         except ConvergenceError:
             return math.nan, str(failure)
-    return (sign * math.inf, None) if np.abs(u).max() > 1e14 else (current, doubt_of(model, u))
+    if current == stop or np.abs(u).max() > 1e14:
+        return sign * math.inf, None
+    return current, doubt_of(model, u)
 
 
 def critical_current(
@@ -291,18 +310,21 @@ def critical_current(
     model = model.replace(bias=steady, field=0)
     warn_of_lost_field(model.grid, np.abs(values).max(axis=0, initial=0))
     inject = _feeder(model, feed, steady)
+    held = _is_held(model, FED_WALLS.get(feed, ()) if isinstance(feed, str) else ())
     currents: list[float] = []
     doubts: list[str] = []
+    failures: list[str] = []
     bar = _jobs.Progress("critical_current", progress)
 
     def work() -> None:
         for field in values:
             _jobs.stop_if_asked()
             _c.boundary_set_field(model._boundary, np.append(field, 0))
-            current, doubt = _largest_current(model, inject, int(sign))
+            current, doubt = _largest_current(model, inject, int(sign), held=held)
             currents.append(current)
             if doubt:
-                doubts.append(f"at the field {field.round(12).tolist()}, {doubt}")
+                found = failures if math.isnan(current) else doubts
+                found.append(f"at the field {field.round(12).tolist()}, {doubt}")
             bar.done = len(currents) / len(values)
 
     try:
@@ -311,6 +333,8 @@ def critical_current(
         done = np.array(currents)
         raise Interrupted(CriticalCurrents(values[: len(done)], done)) from None
     _jobs.warn(doubts[0] if doubts else None)
+    if failures:
+        warn_of_input(failures[0])
     if np.isinf(currents).any():
         warn_of_input(
             "a fixed wall, a kappa or the potential holds u at any current; follow() finds where "
