@@ -6,6 +6,7 @@
 #include "grid/level.h"
 #include "grid/patch.h"
 
+#include <float.h>
 #include <math.h>
 
 /* A face with less than this inside is closed, so that no mass is too small to invert. */
@@ -18,15 +19,31 @@
 /* Counts as spare in every cell, so that a debt moves on where no neighbour has any. */
 #define TOKEN_SPARE 1e-6
 
+/* An edge this near to a wall, as a part of the way to the first centre, lies on it. */
+#define ON_WALL 1e-6
+
 enum {
     ROUNDS = 6
 };
 
-/* Four times the level at a cell's lower corner. */
+/* The sum of the level over four cells, from two columns and two rows. */
+static double sum_of(const sgnb_grid *grid, int64_t left, int64_t right, int64_t low, int64_t high)
+{
+    return (sgnb_level_at(grid, left, low) + sgnb_level_at(grid, right, high)) +
+           (sgnb_level_at(grid, left, high) + sgnb_level_at(grid, right, low));
+}
+
+/* Four times the level at a cell's lower corner. Where an edge lies on a wall the corner counts as
+ * inside, so that the wall stays open whichever way the level was rounded. */
 static double corner(const sgnb_grid *grid, int64_t x, int64_t y)
 {
-    return (sgnb_level_at(grid, x - 1, y - 1) + sgnb_level_at(grid, x, y)) +
-           (sgnb_level_at(grid, x - 1, y) + sgnb_level_at(grid, x, y - 1));
+    const double sum = sum_of(grid, x - 1, x, y - 1, y);
+    const bool on[] = {sgnb_is_on_wall(grid, 0, x, y), sgnb_is_on_wall(grid, 1, x - 1, y),
+                       sgnb_is_on_wall(grid, 2, x, y), sgnb_is_on_wall(grid, 3, x, y - 1)};
+    if (grid->medium->rule == SGNB_FACE_MEANS || !(on[0] || on[1] || on[2] || on[3]))
+        return sum;
+    const double within = sum_of(grid, x - !on[0], x - on[1], y - !on[2], y - on[3]);
+    return fabs(sum) < -ON_WALL * within ? -DBL_MIN : sum;
 }
 
 /* The part of a segment where a linear function is negative, from its values at the ends. */
@@ -103,6 +120,12 @@ static cell cut(const sgnb_grid *grid, int64_t x, int64_t y)
     const double mean =
         (faces[0] + faces[1] + share(grid, 2) * (faces[2] + faces[3])) / (2 + 2 * share(grid, 2));
     return (cell){mean, mean > 0 ? area : 0};
+}
+
+double sgnb_cut_area(const sgnb_grid *grid, int64_t x, int64_t y)
+{
+    return grid->medium->rule == SGNB_WHOLE_CELLS ? sgnb_level_at(grid, x, y) < 0
+                                                  : cut(grid, x, y).area;
 }
 
 /* What a cell borrows up to, and lends down to. */

@@ -91,24 +91,55 @@ static sgnb_status recall_former(sgnb_grid *grid)
     return SGNB_OK;
 }
 
+static void take_given(sgnb_medium *medium)
+{
+    sgnb_coefficient_replace(&medium->density, sgnb_coefficient_share(&medium->given_density));
+    sgnb_coefficient_replace(&medium->stiffness, sgnb_coefficient_share(&medium->given_stiffness));
+}
+
+static sgnb_status build(sgnb_grid *grid)
+{
+    SGNB_TRY(sgnb_medium_build(grid));
+    return grid->medium->area == 0 ? fail_empty() : sgnb_medium_find_bound(grid);
+}
+
+/* A slow medium outside a shape under two cells thick gave release 1.1 steps that are too long even
+ * as two halves. They must still run, so that medium stays, and the check tells of it. */
+static sgnb_status build_shape(sgnb_grid *grid)
+{
+    sgnb_medium *const medium = grid->medium;
+    SGNB_TRY(recall_former(grid));
+    SGNB_TRY(sgnb_shape_extend(grid, &medium->density));
+    SGNB_TRY(sgnb_shape_extend(grid, &medium->stiffness));
+    SGNB_TRY(build(grid));
+    const double bound = medium->bound;
+    if (medium->former_bound == 0 || bound <= 4 * medium->former_bound)
+        return SGNB_OK;
+    take_given(medium);
+    SGNB_TRY(build(grid));
+    medium->leaks = medium->bound < bound;
+    return SGNB_OK;
+}
+
 static sgnb_status add_medium(const sgnb_grid *base, const addition *more, sgnb_grid *grid)
 {
-    const sgnb_medium plain = {.density = sgnb_coefficient_uniform(1),
-                               .stiffness = sgnb_coefficient_uniform(1),
+    const sgnb_medium plain = {.given_density = sgnb_coefficient_uniform(1),
+                               .given_stiffness = sgnb_coefficient_uniform(1),
                                .level = sgnb_coefficient_uniform(-1e300)};
     const sgnb_medium *const old = base->medium ? base->medium : &plain;
     sgnb_medium *const medium = grid->medium =
         sgnb_allocate(grid->team, "a grid", 1, sizeof *medium);
     if (!medium)
         return SGNB_ERR_MEMORY;
-    *medium = (sgnb_medium){.density = sgnb_coefficient_share(&old->density),
-                            .stiffness = sgnb_coefficient_share(&old->stiffness),
+    *medium = (sgnb_medium){.given_density = sgnb_coefficient_share(&old->given_density),
+                            .given_stiffness = sgnb_coefficient_share(&old->given_stiffness),
                             .level = sgnb_coefficient_share(&old->level),
                             .rule = old->rule,
                             .dimension = old->dimension + more->dimension};
     grid->has_rim |= more->level != NULL;
-    SGNB_TRY(multiply(grid, "mass", more->mass, &medium->density));
-    SGNB_TRY(multiply(grid, "stiffness", more->stiffness, &medium->stiffness));
+    SGNB_TRY(multiply(grid, "mass", more->mass, &medium->given_density));
+    SGNB_TRY(multiply(grid, "stiffness", more->stiffness, &medium->given_stiffness));
+    take_given(medium);
     SGNB_TRY(intersect(grid, more->level));
     if (is_one(&medium->density) && is_one(&medium->stiffness) && !medium->level.field &&
         !medium->dimension) {
@@ -117,12 +148,7 @@ static sgnb_status add_medium(const sgnb_grid *base, const addition *more, sgnb_
         return SGNB_OK;
     }
     SGNB_TRY(sgnb_medium_check_definite(grid));
-    if (medium->level.field)
-        SGNB_TRY(recall_former(grid));
-    SGNB_TRY(sgnb_medium_build(grid));
-    if (medium->area == 0)
-        return fail_empty();
-    SGNB_TRY(sgnb_medium_find_bound(grid));
+    SGNB_TRY(medium->level.field ? build_shape(grid) : build(grid));
     if (!isnormal(medium->area) || !isfinite(medium->bound))
         return SGNB_FAIL(SGNB_ERR_ARGUMENT,
                          "the derived grid has a volume of %g and frequencies up to %g; choose "

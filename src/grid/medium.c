@@ -107,9 +107,15 @@ void sgnb_medium_free(sgnb_medium *medium)
 {
     if (!medium)
         return;
-    sgnb_field *const fields[] = {
-        medium->density.field, medium->stiffness.field, medium->level.field, medium->mass,
-        medium->inverse_mass,  medium->faces[0],        medium->faces[1]};
+    sgnb_field *const fields[] = {medium->given_density.field,
+                                  medium->given_stiffness.field,
+                                  medium->density.field,
+                                  medium->stiffness.field,
+                                  medium->level.field,
+                                  medium->mass,
+                                  medium->inverse_mass,
+                                  medium->faces[0],
+                                  medium->faces[1]};
     for (size_t i = 0; i < sizeof fields / sizeof(sgnb_field *); i++)
         sgnb_field_release(fields[i]);
     free(medium);
@@ -130,10 +136,9 @@ double sgnb_wall_stiffness(const sgnb_grid *grid, int side, int64_t x, int64_t y
         return 1;
     const int inward = side % 2 ? -1 : 1;
     const double a = sgnb_coefficient_at(&grid->medium->stiffness, x, y);
-    const double ratio =
-        a / sgnb_coefficient_at(&grid->medium->stiffness, x + (side < 2 ? inward : 0),
-                                y + (side < 2 ? 0 : inward));
-    return grid->scheme == SGNB_CC && ratio > 2.0 / 3 && ratio < 1.5 ? a * sqrt(ratio) : a;
+    const double inner = sgnb_coefficient_at(&grid->medium->stiffness, x + (side < 2 ? inward : 0),
+                                             y + (side < 2 ? 0 : inward));
+    return grid->scheme == SGNB_CC ? a * sqrt(sgnb_smooth_ratio(a, inner)) : a;
 }
 
 double sgnb_wall_spring(const sgnb_grid *grid, int side, int64_t x, int64_t y)
@@ -143,8 +148,52 @@ double sgnb_wall_spring(const sgnb_grid *grid, int side, int64_t x, int64_t y)
 }
 
 /* The rim closes the cell, so its normal is minus the sum of the open faces' normals. */
+static double rim_normal(const sgnb_grid *grid, int axis, int64_t x, int64_t y)
+{
+    return sgnb_cut_face(grid, 2 * axis, x, y) - sgnb_cut_face(grid, 2 * axis + 1, x, y);
+}
+
+/* The integral of ξ n over the rim, with ξ in cells from the centre along `axis`, by Gauss's
+ * theorem. It moves a weight from the centre to the rim. The offset across the axis needs no such
+ * term: it sums to zero over a row of cells. */
+static double rim_moment(const sgnb_grid *grid, int axis, int64_t x, int64_t y)
+{
+    return sgnb_cut_area(grid, x, y) -
+           (sgnb_cut_face(grid, 2 * axis, x, y) + sgnb_cut_face(grid, 2 * axis + 1, x, y)) / 2;
+}
+
+static double lift_of(const sgnb_grid *grid, int axis, int64_t x, int64_t y, double area)
+{
+    return area / grid->line[axis].h * *sgnb_point(grid->medium->inverse_mass, x, y);
+}
+
 double sgnb_rim_lift(const sgnb_grid *grid, int axis, int64_t x, int64_t y)
 {
-    return (sgnb_cut_face(grid, 2 * axis, x, y) - sgnb_cut_face(grid, 2 * axis + 1, x, y)) /
-           grid->line[axis].h * shell(grid, x) * *sgnb_point(grid->medium->inverse_mass, x, y);
+    const double growth = axis == 0 ? sphere(grid, (double)x + 1) - sphere(grid, (double)x) : 0;
+    return lift_of(grid, axis, x, y,
+                   rim_normal(grid, axis, x, y) * shell(grid, x) +
+                       (growth > 0 ? growth * rim_moment(grid, axis, x, y) : 0));
+}
+
+/* The change of ln a over a cell along `axis`, from across the more open face. */
+static double stiffness_growth(const sgnb_grid *grid, int axis, int64_t x, int64_t y)
+{
+    const sgnb_coefficient *const a = &grid->medium->stiffness;
+    double open[2];
+    for (int k = 0; k < 2; k++)
+        open[k] =
+            sgnb_is_on_wall(grid, 2 * axis + k, x, y) ? 0 : sgnb_cut_face(grid, 2 * axis + k, x, y);
+    if (open[0] + open[1] == 0)
+        return 0;
+    const int step = open[1] > open[0] ? 1 : -1;
+    const double next = sgnb_coefficient_at(a, axis ? x : x + step, axis ? y + step : y);
+    const double ratio = sgnb_smooth_ratio(next, sgnb_coefficient_at(a, x, y));
+    return 2 * step * (ratio - 1) / (ratio + 1);
+}
+
+double sgnb_rim_field_lift(const sgnb_grid *grid, int axis, int64_t x, int64_t y)
+{
+    const double shift = stiffness_growth(grid, axis, x, y) * rim_moment(grid, axis, x, y);
+    return sgnb_coefficient_at(&grid->medium->stiffness, x, y) *
+           (sgnb_rim_lift(grid, axis, x, y) + lift_of(grid, axis, x, y, shift * shell(grid, x)));
 }

@@ -14,13 +14,16 @@ typedef enum {
 
 struct sgnb_medium {
     /* The recipe. A grid that is derived again starts from it, so the order of deriving is free. */
-    sgnb_coefficient density, stiffness; /* the user's m and a */
-    sgnb_coefficient level;              /* a shape, if it is a field */
+    sgnb_coefficient given_density, given_stiffness; /* the user's m and a */
+    sgnb_coefficient level;                          /* a shape, if it is a field */
     sgnb_cut_rule rule;
     int dimension; /* of a radial space, or 0 */
 
-    /* What is made from it, as sgnb_laplacian describes. Above order 2, faces[0] is the stiffness.
-     * Outside a shape the mass and its inverse are both zero. */
+    sgnb_coefficient density, stiffness; /* m and a, carried from inside a shape to its cut cells */
+    bool leaks;                          /* if they could not be */
+
+    /* What is made from these, as sgnb_laplacian describes. Above order 2, faces[0] is the
+     * stiffness. Outside a shape the mass and its inverse are both zero. */
     sgnb_field *mass, *inverse_mass, *faces[2];
     double area, bound;
 
@@ -42,6 +45,16 @@ sgnb_status sgnb_medium_find_bound(sgnb_grid *grid);
 
 /* Collective. Sets grid->lost, if the grid is too coarse for some part of its smooth level. */
 void sgnb_shape_find_lost(sgnb_grid *grid);
+
+/* Collective. Gives the cells just outside a shape the values that continue those inside. */
+sgnb_status sgnb_shape_extend(const sgnb_grid *grid, sgnb_coefficient *coefficient);
+
+/* The ratio of a medium's values in two neighbouring cells, or 1 if that is a jump. */
+static inline double sgnb_smooth_ratio(double a, double b)
+{
+    const double ratio = a / b;
+    return ratio > 2.0 / 3 && ratio < 1.5 ? ratio : 1;
+}
 
 /* The rest take any grid, and a point of this rank's. */
 
@@ -82,5 +95,8 @@ double sgnb_wall_spring(const sgnb_grid *grid, int side, int64_t x, int64_t y);
 
 /* The lift of a shape's rim, times the component of its outward normal along `axis`. */
 double sgnb_rim_lift(const sgnb_grid *grid, int axis, int64_t x, int64_t y);
+
+/* The same, times the stiffness on the rim. */
+double sgnb_rim_field_lift(const sgnb_grid *grid, int axis, int64_t x, int64_t y);
 
 #endif

@@ -185,7 +185,9 @@ sgnb_status sgnb_medium_find_bound(sgnb_grid *grid)
         const double mantissa = frexp(iterate(grid, fields[0], fields[1], fields[2]), &exponent);
         medium->bound = ldexp(ceil(mantissa * 0x1p16 + 0.3), exponent - 16);
     }
-    if (lends) /* so that the explicit limit, and a step taken from it, stay as they were */
+    /* The explicit limit, and a step taken from it, stay as they were, unless they came from a
+     * medium outside the shape. */
+    if (lends && medium->former_bound < 4 * medium->bound)
         medium->bound = fmax(medium->bound, medium->former_bound);
     for (int i = 0; i < 3; i++)
         sgnb_field_release(fields[i]);

@@ -26,10 +26,9 @@ static void add_rim(const sgnb_grid *grid, const sgnb_conditions *conditions, co
     SGNB_EACH_OWN_POINT (x, y, grid) {
         const double along_x = sgnb_rim_lift(grid, 0, x, y), along_y = sgnb_rim_lift(grid, 1, x, y);
         if (along_x != 0 || along_y != 0)
-            *sgnb_at(out, x, y) +=
-                conditions->rim_flux * hypot(along_x, along_y) +
-                sgnb_coefficient_at(&grid->medium->stiffness, x, y) *
-                    (conditions->slope[0] * along_x + conditions->slope[1] * along_y);
+            *sgnb_at(out, x, y) += conditions->rim_flux * hypot(along_x, along_y) +
+                                   (conditions->slope[0] * sgnb_rim_field_lift(grid, 0, x, y) +
+                                    conditions->slope[1] * sgnb_rim_field_lift(grid, 1, x, y));
     }
 }
 
