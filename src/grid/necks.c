@@ -2,14 +2,16 @@
  * cells, which can fill in a valley of the level, or wear down a ridge, of up to √3 cells' width.
  *
  * A neck is a narrow valley that leads somewhere both ways, as the tip of a corner does not. A slit
- * is a neck of the outside. Either may fall between the centres, so that no sample has its sign. */
+ * is a neck of the outside. Either may fall between the centres, so that no sample has its sign.
+ * Two sharp tips that face each other across a low sill count too, since both recede from it. */
 #include "grid/level.h"
 #include "grid/medium.h"
 #include "grid/patch.h"
 
 #include <math.h>
 
-/* In cells. A tip stays narrow for so long only if it is sharper than 15 degrees. */
+/* A width in cells, and a length in a cell's longer sides. A tip stays narrow for so long only if
+ * it is sharper than 15 degrees. */
 #define NARROW 1.75
 #define LONG 7.0
 
@@ -19,8 +21,12 @@
 /* The least rise of a V's lower side over two cells, as a part of the other side's over one. */
 #define LOPSIDED 0.3
 
+/* The length of sill that counts, for each cell of a tip's narrow part after the first. */
+#define SILL 6.0
+
 enum {
-    DIRECTIONS = 4
+    DIRECTIONS = 4,
+    MOST_STEPS = SGNB_GHOSTS - 8 /* so that no walk leaves a rank's ghosts */
 };
 
 /* A step across a valley, and one to the next such line of cells. */
@@ -65,16 +71,38 @@ static bool is_past_wall(place p)
     return inner.x != p.x || inner.y != p.y;
 }
 
+/* A wall mirrors a neck that lies along it. It does not mirror a slit, since nothing would cross
+ * from the shape to its image if that closed. */
 static double height(place p, int across)
 {
-    p = confined(moved(p, across, 0), 1);
-    return p.sign * sgnb_level_at(p.grid, p.x, p.y);
+    place q = moved(p, across, 0);
+    if (p.sign > 0 && p.direction < 2 && !is_past_wall(p)) {
+        const place inner = confined(q, 0);
+        q.x = 2 * inner.x - q.x + (q.x > inner.x) - (q.x < inner.x);
+        q.y = 2 * inner.y - q.y + (q.y > inner.y) - (q.y < inner.y);
+    }
+    q = confined(q, 1);
+    return p.sign * sgnb_level_at(p.grid, q.x, q.y);
+}
+
+/* In a cell's longer sides. */
+static double distance(place a, place b)
+{
+    const double hx = a.grid->line[0].h, hy = a.grid->line[1].h, unit = fmax(hx, hy);
+    const double dx = (double)(a.x - b.x) * (hx / unit), dy = (double)(a.y - b.y) * (hy / unit);
+    return sqrt(dx * dx + dy * dy);
 }
 
 /* The rise to the higher of the two neighbours. */
 static double slope_of(place p)
 {
     return fmax(height(p, -1), height(p, 1)) - height(p, 0);
+}
+
+/* The tip of a V through the three samples. */
+static double tip_of(place p)
+{
+    return height(p, 0) - fabs(height(p, 1) - height(p, -1)) / 2;
 }
 
 /* Whether a V through the three samples has its tip here, and below zero. Where a steep level meets
@@ -84,8 +112,8 @@ static bool dips(place p)
     const double middle = height(p, 0), before = height(p, -1), after = height(p, 1);
     if (middle > before || middle > after)
         return false;
-    const double slope = slope_of(p), tip = middle - fabs(after - before) / 2;
-    return tip < -SEAM * slope &&
+    const double slope = slope_of(p);
+    return tip_of(p) < -SEAM * slope &&
            (middle < 0 || height(p, before < after ? -2 : 2) - middle > LOPSIDED * slope);
 }
 
@@ -119,30 +147,63 @@ static place floor_ahead(place p, int way)
 /* At a valley's mouth another level takes over, and may leave a low sill in the next line. */
 static bool opens_past_sill(place p, int way)
 {
-    const place sill = floor_ahead(p, way);
-    return height(sill, 0) < slope_of(p) && is_wide(floor_ahead(sill, way));
+    const place sill = floor_ahead(p, way), mouth = floor_ahead(sill, way);
+    return height(sill, 0) < slope_of(p) && is_wide(mouth) && (p.sign < 0 || !is_past_wall(mouth));
 }
 
 /* How far a valley goes on one way, and whether it then opens out or runs through a wall. */
 typedef struct {
-    double cells; /* up to LONG */
+    place end;
+    int steps;
     bool open;
 } course;
 
-static course follow(place p, int way)
+static course follow(place start, int way)
 {
-    const double spacing = 1 / directions[p.direction].length;
-    for (int k = 0; k * spacing < LONG; k++) {
-        const place next = floor_ahead(p, way);
-        if (is_wide(next))
-            return (course){k * spacing, true};
-        if (!dips(next))
-            return (course){k * spacing, opens_past_sill(p, way)};
-        if (is_past_wall(next))
-            return (course){k * spacing, true};
-        p = next;
+    course c = {start, 0, true};
+    for (; c.steps < MOST_STEPS && distance(start, c.end) < LONG; c.steps++) {
+        const place next = floor_ahead(c.end, way);
+        const bool wide = is_wide(next);
+        if (!wide && !dips(next))
+            return (course){c.end, c.steps, opens_past_sill(c.end, way)};
+        if (is_past_wall(next)) /* The tip of a shape may poke through a wall. */
+            return (course){c.end, c.steps, start.sign < 0 || distance(start, c.end) > NARROW};
+        if (wide)
+            break;
+        c.end = next;
     }
-    return (course){LONG, true};
+    return c;
+}
+
+/* Whether the valley goes on past a tip, with a floor hardly above zero, and within `reach` sinks
+ * below zero again. A notch faces its own image in a wall. A floor that stays at zero is a seam. */
+static bool faces_another(course tip, int way, double reach)
+{
+    place p = tip.end;
+    for (int k = tip.steps, zeros = 0; k < MOST_STEPS && zeros < 2; k++) {
+        p = floor_ahead(p, way);
+        const double length = distance(tip.end, p);
+        if (is_past_wall(p))
+            return p.sign < 0 && 2 * length - 1 <= reach;
+        if (length > reach || height(p, 0) > NARROW / 2 * slope_of(p))
+            return false;
+        if (height(p, 0) < -SEAM * slope_of(p))
+            return true;
+        zeros += fabs(tip_of(p)) < 1e-6 * slope_of(p);
+    }
+    return false;
+}
+
+/* Whether no sample within LONG cells is lower than this one, which is below zero. Then it is all
+ * that shows of a hole or an island, or of a slit whose level is too steep to leave a valley. */
+static bool is_pit(place p)
+{
+    const double depth = height(p, 0);
+    for (int dy = -(int)LONG; dy <= (int)LONG; dy++)
+        for (int dx = -(int)LONG; dx <= (int)LONG; dx++)
+            if (height(confined((place){p.grid, p.x + dx, p.y + dy, 0, p.sign}, 0), 0) < depth)
+                return false;
+    return depth < -SEAM * slope_of(p);
 }
 
 /* A line that grazes a curved rim has a valley too, with a floor steeper than its sides. */
@@ -158,8 +219,12 @@ static int neck_length(place p)
     if (!dips(p) || is_wide(p) || is_tangent(p))
         return 0;
     const course back = follow(p, -1), forth = follow(p, 1);
-    const double cells = 1 + back.cells + forth.cells;
-    return back.open == forth.open && (back.open || cells >= LONG - 1) ? (int)cells : 0;
+    const double cells = 1 + distance(back.end, forth.end), reach = SILL * (cells - 1);
+    if (back.open && forth.open)
+        return (int)cells;
+    if (back.open || forth.open)
+        return faces_another(back.open ? forth : back, back.open ? 1 : -1, reach) ? (int)cells : 0;
+    return cells >= LONG - 1 || is_pit(p) ? (int)cells : 0;
 }
 
 /* Whether the level changes between neighbours by as much as it is. That is so on any narrow
@@ -203,8 +268,12 @@ void sgnb_shape_find_lost(sgnb_grid *grid)
 
 sgnb_status sgnb_shape_check(const sgnb_grid *grid)
 {
-    if (grid->lost.kind == SGNB_NOTHING_LOST)
+    if (grid->lost.kind == SGNB_NOTHING_LOST && !(grid->medium && grid->medium->leaks))
         return SGNB_OK;
+    if (grid->lost.kind == SGNB_NOTHING_LOST)
+        return SGNB_FAIL(SGNB_ERR_UNRESOLVED,
+                         "the shape is so thin that the mass and stiffness outside it have spoilt "
+                         "it; use more cells, so that three span it, or continue them smoothly");
     const sgnb_lost *const lost = &grid->lost;
     return SGNB_FAIL(SGNB_ERR_UNRESOLVED,
                      "the shape has a %s less than two cells wide at x = %.6g, y = %.6g: the grid "

@@ -190,6 +190,9 @@ TEST(seams_walls_radii_and_media_keep_the_order)
 /* The first value inside an L that reaches a wall, and the second outside. */
 FUNCTION(masked, ((const double *)user)[!(x > -0.5 && fabs(y) < 0.75 && (x < 0.25 || y < 0))])
 FUNCTION(clipped, fmin(masked(point, t, (double[]){x - 2, 1}), 0))
+FUNCTION(flat_outside, masked(point, t, (double[]){x - 2, 0.01}))
+FUNCTION(flat_inside, masked(point, t, (double[]){-1e-9, x + 2}))
+FUNCTION(jumping, masked(point, t, (double[]){x - 2, y + 2}))
 FUNCTION(tilted, 0.3 * x - 0.7 * y)
 
 static void check_mask(sgnb_function level, void *user)
@@ -214,12 +217,24 @@ TEST(a_mask_has_exactly_its_cells)
     double values[][2] = {{-1, 0}, {-1, 1}, {-0.5, 0.5}, {-1e-9, 1e9}};
     for (int i = 0; i < COUNT(values); i++)
         check_mask(masked, values[i]);
-    check_mask(clipped, NULL);
+    const sgnb_function levels[] = {clipped, flat_outside, flat_inside, jumping};
+    for (int i = 0; i < COUNT(levels); i++)
+        check_mask(levels[i], NULL);
     fixture f = fixture_open(square_of(1, 16, 24));
     sgnb_grid *grid = NULL;
     CHECK_FAILS(
         sgnb_grid_create_shape(f.grid, fixture_sample(&f, masked, 0, (double[]){1, 0}), &grid),
         SGNB_ERR_ARGUMENT, "0.5 - mask");
+    fixture_close(&f);
+}
+
+FUNCTION(clipped_band, fmax(fmin(fabs(y) - 0.46, 0.0625), -0.0625))
+
+/* The edge is 0.18 cells past a centre, so whole cells would make the band 9 % too wide. */
+TEST(a_level_that_is_clipped_on_both_sides_is_no_mask)
+{
+    fixture f = open_shape(square_of(1, 16, 16), clipped_band, NULL);
+    CHECK_RELATIVE(area_of(&f), 4 * 0.46, 0.03);
     fixture_close(&f);
 }
 
@@ -377,6 +392,72 @@ OUTLINE(star, hypot(x, y) - 3 * a * (1 + b / 16 * cos(5 * atan2(y, x))))
 /* These two have a level of 0 along the edges that their parts share. */
 OUTLINE(ell_by_cutting, fmax(box(x, y, 2 * b, 2 * b), -box(x - b, y - b, b, b)))
 OUTLINE(ell_by_joining, fmin(box(x, y + b, 2 * b, b), box(x + b, y - b, b, b)))
+
+static void check_finding(setup s, figure shape, const char *word)
+{
+    fixture f = open_shape(s, level_of, &shape);
+    CHECK_FAILS(sgnb_shape_check(f.grid), *word ? SGNB_ERR_UNRESOLVED : SGNB_OK, word);
+    fixture_close(&f);
+    release_scratch();
+}
+
+OUTLINE(overlapping, hypot(fabs(x) - sqrt(b * b - a * a / 4), y) - b)
+
+/* The grid may widen the neck from a to √(a² + 4b). Odd widths put the notches' tips on centres. */
+TEST(the_check_tells_of_two_notches_that_face_each_other)
+{
+    rng r = {7};
+    for (int i = 0; i < 60; i++) {
+        context("case %d", i);
+        figure shape = placed(&r, overlapping, random_real(&r, 0.1, 3), random_real(&r, 7, 9), 1);
+        if (i < 4)
+            shape = (figure){overlapping, {1 + i % 2 * 2, 9}, 0, {i < 2 ? 0 : 0.5, 0}, 1, 1};
+        check_finding(square_of(20, 40, 40), shape, "lost");
+        shape.sizes[0] = 10;
+        check_finding(square_of(20, 40, 40), shape, "");
+    }
+}
+
+OUTLINE(steep_slit, fmax(hypot(x, y) / 18 - 1, 1 - x * x / 196 - 4 * y * y / (a * a)))
+
+/* Only the few centres that fall into it show it. Here there is at least one. */
+TEST(the_check_tells_of_a_slit_with_a_steep_level)
+{
+    for (int i = 0; i < 12; i++)
+        check_finding(square_of(20, 40, 40),
+                      (figure){steep_slit, {0.3}, 0.1 + 0.12 * i, {0.5, 0.55}, 1, 1}, "slit");
+}
+
+OUTLINE(hole_by_wall, b - hypot(x, y + 20 - b - a))
+OUTLINE(film, fmin(hypot(fabs(x) - 12, y + 20) - 6, box(x, y + 20, 12, a)))
+OUTLINE(disc_by_wall, hypot(x, y + 20 - b - a) - b)
+
+TEST(a_wall_mirrors_a_neck_but_not_a_slit)
+{
+    outline *const levels[] = {hole_by_wall, film, disc_by_wall};
+    const double widths[] = {0.1, 0.3, 0.7, 1.5};
+    for (int i = 0; i < 48; i++) {
+        const int kind = i % 3, width = i / 3 % 4, side = i / 12;
+        context("case %d", i);
+        check_finding(square_of(20, 40, 40),
+                      (figure){levels[kind], {widths[width], 9}, side * PI / 2, {0}, 1, 1},
+                      kind < 2 && width < 3 ? "neck" : "");
+    }
+}
+
+OUTLINE(half_plane, y)
+
+TEST(the_check_is_quiet_on_corners_at_walls_and_on_long_cells)
+{
+    rng r = {8};
+    for (int i = 0; i < 60; i++) {
+        context("case %d", i);
+        check_finding(square_of(20, 40, 40), placed(&r, half_plane, 0, 0, 2), "");
+        check_finding(square_of(20, 40, 40), placed(&r, rectangle, 20, 8, 2), "");
+        check_finding(square_of(20, i % 2 ? 120 : 40, i % 2 ? 40 : 120),
+                      placed(&r, triangle, 10, PI, 1), ""); /* with a tip of 30 degrees */
+    }
+}
 
 TEST(the_check_is_quiet_on_corners_and_on_three_cells)
 {
