@@ -71,10 +71,12 @@ sgnb_status sgnb_grid_create_radial(const sgnb_grid *base, int dimension, sgnb_g
 /** Derives the part of a two-dimensional #SGNB_CC grid where the field `level` is negative.
  *
  *  The order is 2 if `level` is smooth, as a distance from the edge is. Points outside keep their
- *  u, have v = 0, and count for nothing. The edge is the side #SGNB_RIM.
+ *  u, have v = 0, and count for nothing. Cut cells take the medium from inside. The edge is the
+ *  side #SGNB_RIM, except where it lies on a wall.
  *
- *  A level with two values, or that is 0 all over the outside, is a mask. It gives whole cells,
- *  and order 1. Otherwise sgnb_stepper_check() tells of a neck or slit that is too narrow. */
+ *  A level that has two values, is constant on one side or jumps at the edge is a mask. It gives
+ *  whole cells, and order 1. Otherwise sgnb_stepper_check() tells of a neck or slit that is too
+ *  narrow. */
 sgnb_status sgnb_grid_create_shape(const sgnb_grid *base, const double *level, sgnb_grid **grid);
 
 /** The number of axes. */
