@@ -70,7 +70,7 @@ sgnb_status sgnb_statics_check_rounding(sgnb_statics *s, const double *u)
     sgnb_statics_gauge(s, u);
     /* A control may well take φ through zero. */
     const double potential = s->greatest_strength * s->gauge.curvature;
-    if (s->held || !(potential > 0))
+    if (s->held || s->gauge.level || !(potential > 0))
         return SGNB_OK;
     const double jump = usual_difference(s, u);
     if (sgnb_statics_rounding(s) <= SGNB_MOST_ROUNDING * potential &&

@@ -30,14 +30,17 @@ static sgnb_gauge harmonic_gauge(const sgnb_well *well)
     double fourth = well->kind == SGNB_SINE;
     for (int k = 1; k <= well->series.degree; k++)
         fourth += k * k * k * hypot(well->series.a[k], well->series.b[k]);
-    return (sgnb_gauge){fourth > 0 ? sqrt(well->curvature / fourth) : HUGE_VAL, well->curvature, 0};
+    return (sgnb_gauge){.reach = fourth > 0 ? sqrt(well->curvature / fourth) : HUGE_VAL,
+                        .curvature = well->curvature};
 }
 
 /* A probe takes central differences of V' at spacings that grow by fours. V' is smooth while the
  * third and fourth are small beside the first and second: for the sine their ratio is the square of
- * the spacing, wherever the centre is. Rounding may look bent, so a bend counts only after
- * several smooth spacings, or if it has grown over several. */
+ * the spacing, wherever the centre is. */
 #define BENT (1.0 / 64)
+
+/* A smaller change of V', as a part of V' itself, would leave V'' to rounding. */
+#define LEAST_CHANGE 0x1p-16
 
 enum {
     CENTRES = 3,
@@ -46,53 +49,73 @@ enum {
 };
 
 typedef struct {
+    double spacing, size; /* the second is |V'| at the centre */
+    double first, second, higher;
+} differences;
+
+typedef struct {
     double centre, faintest;
-    double former;              /* the reach so far, or 0 */
-    double slope, higher;       /* |V''| at the centre, and the latest of the higher differences */
+    double former; /* the reach so far, or 0 */
+    double slope;  /* |V''| at the centre */
+    differences latest;
     int smooth, growing, level; /* for so many spacings in a row */
     bool bent, done;
     sgnb_gauge gauge;
 } probe;
 
-static void read_differences(probe *p, const double *f, double spacing)
+static differences differences_of(const double *f, double spacing)
 {
-    const double first = fabs(f[3] - f[1]) / 2, second = fabs(f[3] - 2 * f[2] + f[1]);
-    const double higher = fabs(f[4] - 2 * f[3] + 2 * f[1] - f[0]) / 2 +
-                          fabs(f[4] - 4 * f[3] + 6 * f[2] - 4 * f[1] + f[0]);
-    const bool visible = first + second > 0x1p16 * DBL_EPSILON * fabs(f[2]);
-    const bool smooth = visible && higher < BENT * (first + second);
-    const double reach = spacing / sqrt(fmin(1, fmax(BENT, higher / (first + second))));
-    const double curvature = (first + second * reach / spacing) / spacing;
-    p->growing = p->higher > 0 && higher > 3 * p->higher ? p->growing + 1 : 0;
-    p->higher = higher;
-    /* Where V' has levelled off, its scale is the way back to where it last changed. */
-    const bool changes = first + second + higher > 0x1p-16 * fabs(f[2]);
-    const bool ledge =
-        changes && f[2] != 0 && p->level >= SURE && p->former > 0 && spacing > p->former / 256;
-    p->level = changes ? 0 : p->level + (p->smooth < SURE);
-    if (!isfinite(higher)) {
-        p->gauge = (sgnb_gauge){spacing / 4, p->gauge.curvature, spacing / 4};
-        p->done = true;
-    } else if (!smooth && ledge && !p->bent) {
-        p->gauge = (sgnb_gauge){spacing, (first + second + higher) / spacing, spacing};
-        p->done = p->bent = true;
-    } else if (!smooth) {
-        /* A bend that is small beside V' itself would leave V'' to rounding, so it is widened. */
-        p->bent |= p->smooth >= SURE || (p->growing >= SURE && curvature >= p->faintest);
-        p->gauge = p->bent ? (sgnb_gauge){reach, curvature, spacing} : p->gauge;
-        p->done = p->bent && first + second >= 0x1p-16 * fabs(f[2]);
-        p->smooth = 0;
-    } else if (p->bent) {
+    return (differences){spacing, fabs(f[2]), fabs(f[3] - f[1]) / 2, fabs(f[3] - 2 * f[2] + f[1]),
+                         fabs(f[4] - 2 * f[3] + 2 * f[1] - f[0]) / 2 +
+                             fabs(f[4] - 4 * f[3] + 6 * f[2] - 4 * f[1] + f[0])};
+}
+
+static bool changes(differences d)
+{
+    return !(d.first + d.second + d.higher <= LEAST_CHANGE * d.size);
+}
+
+/* Rounding may look bent. So a bend counts only after several smooth spacings, or if it has grown
+ * over several, or if it ends a level stretch. Beyond it V' may be anything, so the curvature comes
+ * from the spacing before. */
+static void read_bend(probe *p, differences d)
+{
+    const differences old = p->latest;
+    const double reach = d.spacing / sqrt(fmin(1, fmax(BENT, d.higher / (d.first + d.second))));
+    const double seen = (old.first + old.second * reach / old.spacing) / old.spacing;
+    const double curvature = fmax(seen, LEAST_CHANGE * d.size / reach);
+    p->bent |= p->smooth >= SURE || (p->growing >= SURE && curvature >= p->faintest) ||
+               (p->level >= SURE && changes(d) && p->former > 0 && d.spacing > p->former / 256);
+    p->gauge = p->bent ? (sgnb_gauge){reach, curvature, d.spacing, curvature > seen} : p->gauge;
+    p->done = !isfinite(d.higher) || (p->bent && changes(d));
+    p->smooth = 0;
+}
+
+static void read_smooth(probe *p, differences d)
+{
+    if (p->bent) {
         p->done = true;
     } else if (++p->smooth == SURE) {
-        p->slope = first / spacing;
-        p->gauge = (sgnb_gauge){HUGE_VAL, p->slope, 0};
-    } else if (p->smooth > SURE && second > 0x1p16 * DBL_EPSILON * (first + fabs(f[2]))) {
+        p->slope = d.first / d.spacing;
+        p->gauge = (sgnb_gauge){.reach = HUGE_VAL, .curvature = p->slope};
+    } else if (p->smooth > SURE && d.second > DBL_EPSILON / LEAST_CHANGE * (d.first + d.size)) {
         /* A parabola never bends, but has the scale on which its slope changes. */
-        const double bend = second / (spacing * spacing);
+        const double bend = d.second / (d.spacing * d.spacing);
         const double scale = fmax(fmax(p->slope, p->faintest) / bend, fabs(p->centre));
-        p->gauge = (sgnb_gauge){scale, bend * scale, 0};
+        p->gauge = (sgnb_gauge){.reach = scale, .curvature = bend * scale};
     }
+}
+
+static void read_differences(probe *p, differences d)
+{
+    const double lower = d.first + d.second;
+    p->growing = p->latest.higher > 0 && d.higher > 3 * p->latest.higher ? p->growing + 1 : 0;
+    if (lower > DBL_EPSILON / LEAST_CHANGE * d.size && d.higher < BENT * lower)
+        read_smooth(p, d);
+    else
+        read_bend(p, d);
+    p->level = changes(d) || d.size == 0 ? 0 : p->level + (p->smooth < SURE);
+    p->latest = d;
 }
 
 /* Whether every probe was smooth at the first spacing, or else gives up if it is `hurried`. */
@@ -108,7 +131,7 @@ static bool run_probes(const sgnb_grid *grid, const sgnb_well *well, double spac
         done = true;
         for (int k = 0; k < CENTRES; k++) {
             if (!probes[k].done)
-                read_differences(&probes[k], slope + k * NODES, spacing);
+                read_differences(&probes[k], differences_of(slope + k * NODES, spacing));
             if (hurried && probes[k].smooth == 0 && !probes[k].bent)
                 return false;
             done &= probes[k].done;
@@ -151,7 +174,8 @@ void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent e
         return;
     *gauge = (sgnb_gauge){median(p[0].gauge.reach, p[1].gauge.reach, p[2].gauge.reach),
                           median(p[0].gauge.curvature, p[1].gauge.curvature, p[2].gauge.curvature),
-                          isfinite(finest) ? finest : 0};
+                          isfinite(finest) ? finest : 0,
+                          p[0].gauge.level + p[1].gauge.level + p[2].gauge.level > 1};
 }
 
 /* The series whose slope is V''. */

@@ -11,6 +11,7 @@ typedef struct {
     double reach;     /* the change of u that bends V'; infinite if V' is linear */
     double curvature; /* the size of V'' within that */
     double finest;    /* the least spacing at which a difference of V' was seen to bend */
+    bool level;       /* whether V' is constant there, so that the curvature is only a floor */
 } sgnb_gauge;
 
 /* V and V' at `count` points of a vector. */

@@ -251,6 +251,29 @@ TEST(a_summit_is_left_whatever_the_range_the_curvature_and_the_units)
     }
 }
 
+/* V' = -u up to a very hard wall at |u| = 1. */
+static void walled_hill(int64_t count, const double *u, double *value, double *slope, void *user)
+{
+    (void)user;
+    for (int64_t i = 0; i < count; i++) {
+        const double past = fmax(0, fabs(u[i]) - 1);
+        value[i] = 1e12 * pow(past, 4) / 4 - u[i] * u[i] / 2;
+        slope[i] = 1e12 * copysign(pow(past, 3), u[i]) - u[i];
+    }
+}
+
+TEST(a_steep_part_of_the_potential_does_not_hide_a_gentle_one)
+{
+    for (int i = 0; i < 3; i++) {
+        fixture f = fixture_open((setup){SGNB_CC, walls(0, 1, 10), .tau = 0});
+        CHECK_OK(sgnb_model_set_potential(f.model, walled_hill, 1e12, NULL));
+        start_at(&f, uniform, &(double){0.3 * i});
+        CHECK_OK(relax_static(&f));
+        CHECK_NEAR(fabs(f.u[3]), 1 + 1e-4, 1e-8);
+        fixture_close(&f);
+    }
+}
+
 /* The field enters as fluxons, until its mean is within 2 of that outside. */
 TEST(a_long_junction_relaxes_in_a_field)
 {
