@@ -11,6 +11,9 @@
 #define LONG_STEP 0.75
 #define SHORT_STEP (1.0 / 32)
 
+/* In first reaches: a field that has come so far and finds V' level has run away. */
+#define PLAIN 1e6
+
 /* Newton's method takes over when a step is this part of the unit. */
 #define NEARLY_THERE 1e-6
 
@@ -24,6 +27,7 @@ typedef struct {
     double kick;     /* with which to leave a saddle, as a part of the reach */
     double searched; /* how far u had run when a period was last looked for */
     double period;
+    double first_reach;
 } descent;
 
 /* The slack that makes J definite along x, with half as much to spare. */
@@ -238,7 +242,8 @@ static sgnb_status finish(descent *d, bool *stable)
 static bool has_run_away(descent *d)
 {
     const double run = sgnb_pieces_run(&d->s->pieces, d->u, d->start);
-    if (sgnb_vector_largest(d->space, d->u) > SGNB_MAX_PHASE)
+    if (sgnb_vector_largest(d->space, d->u) > SGNB_MAX_PHASE ||
+        (d->s->gauge.level && run > PLAIN * d->first_reach))
         return true;
     if (d->period == 0 && run > fmax(1.5 * d->searched, 4 * d->s->gauge.reach)) {
         int64_t runner = 0;
@@ -258,6 +263,7 @@ static sgnb_status descend(descent *d, bool short_steps, double leash, sgnb_fate
     sgnb_vector_copy(d->space, d->start, d->u);
     sgnb_statics_residual(d->s, d->u, d->r);
     sgnb_statics_gauge(d->s, d->u);
+    d->first_reach = fmax(d->s->gauge.reach, sgnb_vector_largest(d->space, d->u));
     d->radius = (short_steps ? SHORT_STEP : 0.5) * d->s->gauge.reach;
     *fate = SGNB_UNDECIDED;
     for (int64_t count = 0; count < most && *fate == SGNB_UNDECIDED; count++) {
@@ -268,6 +274,8 @@ static sgnb_status descend(descent *d, bool short_steps, double leash, sgnb_fate
             break;
         if (stable || has_run_away(d))
             *fate = stable ? SGNB_AT_REST : SGNB_RAN_AWAY;
+        if (d->radius < DBL_EPSILON / 1024 * sgnb_vector_largest(d->space, d->u))
+            break; /* it is stuck, as on noise in V' */
     }
     return SGNB_OK;
 }

@@ -11,13 +11,15 @@
 
 /* The end is found to this part of the way. */
 #define PRECISION 1e-11
+#define COARSEST 1e-7
 
 /* As a part of the interval. It only guards against a control that does nothing for long, and then
  * acts suddenly. */
 #define LONGEST_IN_P (1.0 / 16)
 
 enum {
-    MAX_STEPS = 1000000
+    MAX_STEPS = 1000000,
+    LAP = 32
 };
 
 /* What is known of the branch's end. */
@@ -32,6 +34,9 @@ typedef struct {
 
     /* The largest |u| at the latest milestone, and its p. */
     double mark, mark_p;
+
+    double precision; /* as a part of the way */
+    double lap_p;     /* where the latest LAP of steps began */
 } ending;
 
 /* Whether a mode is held by more than what counts as no force. */
@@ -227,6 +232,20 @@ static bool has_levelled_off(const sgnb_branch *b, ending *end, double precision
     return level;
 }
 
+/* Beside a corner, a callback's V' may be so noisy that a firm state only creeps. The precision
+ * then gives way, so that it can jump. */
+static double precision_at(const sgnb_branch *b, ending *end, double start, int count)
+{
+    const double way = fmin(b->unit, fmax(b->here.p - start, b->path->visible));
+    if (count % LAP == 0) {
+        const bool creeps =
+            count > 0 && is_firm(b->here.lowest) && b->here.p - end->lap_p < LAP * COARSEST * way;
+        end->precision = creeps ? fmin(100 * end->precision, COARSEST) : PRECISION;
+        end->lap_p = b->here.p;
+    }
+    return end->precision * way + 16 * DBL_EPSILON * fabs(b->here.p);
+}
+
 bool sgnb_is_at_largest_phase(const sgnb_space *space, const double *u)
 {
     return sgnb_vector_largest(space, u) >= 0.875 * SGNB_MAX_PHASE;
@@ -237,9 +256,7 @@ static sgnb_status walk(sgnb_branch *b, ending *end)
     const double start = b->here.p;
     SGNB_TRY(begin(b, end));
     for (int count = 0; b->here.p < b->path->to; count++) {
-        const double precision =
-            PRECISION * fmin(b->unit, fmax(b->here.p - start, b->path->visible)) +
-            16 * DBL_EPSILON * fabs(b->here.p);
+        const double precision = precision_at(b, end, start, count);
         double left = HUGE_VAL;
         const double wanted = end->bracketed ? closing_step(b, end, &left) : open_step(b);
         bool going = !end->reached && !has_levelled_off(b, end, precision) &&

@@ -30,7 +30,7 @@ sgnb_status sgnb_statics_init(sgnb_statics *s, const sgnb_grid *grid)
     SGNB_TRY(sgnb_vectors_new(&s->space, &s->room,
                               (double **[]){&s->space.weights, &s->stiffness, &s->springs, &s->phi,
                                             &s->drive, &s->strength, &s->slope, &s->scratch[0],
-                                            &s->scratch[1], &s->scratch[2], NULL}));
+                                            &s->scratch[1], &s->scratch[2], &s->scratch[3], NULL}));
     weigh(s);
     return sgnb_pieces_find(&s->pieces, &s->space);
 }

@@ -35,7 +35,7 @@ typedef struct {
     bool stale;
 
     double *slope; /* V' at the latest residual's u */
-    double *scratch[3];
+    double *scratch[4];
 } sgnb_statics;
 
 /* It starts as zeros. Free it even if this fails. */

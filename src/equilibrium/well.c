@@ -147,6 +147,22 @@ static double median(double a, double b, double c)
     return fmax(fmin(a, b), fmin(fmax(a, b), c));
 }
 
+/* The medians. If V' is level at all centres but one, that one gives the curvature. */
+static sgnb_gauge consensus(const probe *p)
+{
+    double finest = HUGE_VAL, curvature = 0;
+    int level = 0;
+    for (int k = 0; k < CENTRES; k++) {
+        finest = p[k].gauge.finest > 0 ? fmin(finest, p[k].gauge.finest) : finest;
+        curvature = p[k].gauge.level ? curvature : fmax(curvature, p[k].gauge.curvature);
+        level += p[k].gauge.level;
+    }
+    if (level != CENTRES - 1)
+        curvature = median(p[0].gauge.curvature, p[1].gauge.curvature, p[2].gauge.curvature);
+    return (sgnb_gauge){median(p[0].gauge.reach, p[1].gauge.reach, p[2].gauge.reach), curvature,
+                        isfinite(finest) ? finest : 0, level == CENTRES};
+}
+
 void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent extent,
                      double faintest, sgnb_gauge *gauge)
 {
@@ -165,17 +181,10 @@ void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent e
                            .gauge.reach = HUGE_VAL};
         found = run_probes(grid, well, hurried ? gauge->finest / 0x1p8 : least, hurried, p);
     }
-    double finest = HUGE_VAL;
-    for (int k = 0; k < CENTRES; k++)
-        if (p[k].gauge.finest > 0)
-            finest = fmin(finest, p[k].gauge.finest);
     /* On a jump of V' there is nothing to measure. */
     if (gauge->reach > 0 && !p[1].bent && p[1].gauge.curvature == 0)
         return;
-    *gauge = (sgnb_gauge){median(p[0].gauge.reach, p[1].gauge.reach, p[2].gauge.reach),
-                          median(p[0].gauge.curvature, p[1].gauge.curvature, p[2].gauge.curvature),
-                          isfinite(finest) ? finest : 0,
-                          p[0].gauge.level + p[1].gauge.level + p[2].gauge.level > 1};
+    *gauge = consensus(p);
 }
 
 /* The series whose slope is V''. */
@@ -192,20 +201,32 @@ static sgnb_well derivative_of(const sgnb_well *well)
     return derivative;
 }
 
-/* Differences of order 4. Where V' never bends they are exact at any spacing. */
+/* out = the central difference quotient of V'. */
+static void quotient(const sgnb_space *space, const sgnb_well *well, const double *u,
+                     double spacing, double *const *scratch, double *out)
+{
+    for (int k = 0; k < 2; k++) {
+        sgnb_vector_combine(space, scratch[0], 1, u, k ? -spacing : spacing, NULL);
+        well->function(space->size, scratch[0], scratch[1], k ? scratch[2] : out, well->user);
+    }
+    sgnb_vector_combine(space, out, 0.5 / spacing, out, -0.5 / spacing, scratch[2]);
+}
+
+/* Two quotients give order 4, and are exact at any spacing where V' never bends. If only the wider
+ * one spans a jump of V', that would get the wrong sign, so it is left out. */
 static void differentiate(const sgnb_space *space, const sgnb_well *well, const sgnb_gauge *gauge,
                           const double *u, double *const *scratch, double *out)
 {
-    static const double nodes[] = {-2, -1, 1, 2}, weights[] = {1, -8, 8, -1};
+
     const double size = sgnb_vector_largest(space, u);
     const double scale =
         gauge->finest > 0 ? gauge->finest : fmin(gauge->reach, size > 0 ? size : 1);
     const double spacing = ldexp(1, ilogb(fmax(0x1p-7 * scale, 0x1p-44 * size)));
-    memset(out, 0, (size_t)space->size * sizeof *out);
-    for (int k = 0; k < 4; k++) {
-        sgnb_vector_combine(space, scratch[0], 1, u, nodes[k] * spacing, NULL);
-        well->function(space->size, scratch[0], scratch[1], scratch[2], well->user);
-        sgnb_vector_combine(space, out, 1, out, weights[k] / (12 * spacing), scratch[2]);
+    quotient(space, well, u, spacing, scratch, out);
+    quotient(space, well, u, 2 * spacing, scratch, scratch[3]);
+    for (int64_t i = 0; i < space->size; i++) {
+        const double change = out[i] - scratch[3][i];
+        out[i] += fabs(change) > fmax(gauge->curvature, fabs(out[i])) ? 0 : change / 3;
     }
 }
 

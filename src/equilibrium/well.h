@@ -23,7 +23,7 @@ void sgnb_well_evaluate(const sgnb_grid *grid, const sgnb_well *well, int64_t co
 void sgnb_well_gauge(const sgnb_grid *grid, const sgnb_well *well, sgnb_extent extent,
                      double faintest, sgnb_gauge *gauge);
 
-/* out = V''(u), with three vectors of scratch. */
+/* out = V''(u), with four vectors of scratch. */
 void sgnb_well_curvatures(const sgnb_space *space, const sgnb_well *well, const sgnb_gauge *gauge,
                           const double *u, double *const *scratch, double *out);
 

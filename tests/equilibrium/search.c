@@ -214,8 +214,9 @@ static void evaluate(int64_t count, const double *u, double *value, double *slop
 {
     for (int64_t i = 0; i < count; i++) {
         const double x = u[i];
-        slope[i] = (const double[]){tanh(x), fmax(-1, fmin(x, 1)), 1.5 + sin(x), asin(sin(x)),
-                                    exp(-x) - exp(-2 * x)}[*(const int *)kind];
+        slope[i] = (const double[]){
+            tanh(x),      fmax(-1, fmin(x, 1)),  1.5 + sin(x),
+            asin(sin(x)), exp(-x) - exp(-2 * x), remainder(x, 2 * PI)}[*(const int *)kind];
         value[i] = 0; /* no static state depends on it */
     }
 }
@@ -223,9 +224,11 @@ static void evaluate(int64_t count, const double *u, double *value, double *slop
 /* A uniform state carries any bias that V' takes. */
 TEST(the_critical_bias_is_the_top_of_any_slope)
 {
-    static const double tops[] = {1, 1, 2.5, PI / 2, 0.25};
+    static const double tops[] = {1, 1, 2.5, PI / 2, 0.25, PI};
     for (int kind = 0; kind <= COUNT(tops); kind++) {
-        fixture f = fixture_open((setup){SGNB_CC, walls(0, 2, 10), .tau = 0});
+        fixture f = fixture_open((setup){SGNB_CC, walls(0, 2, 40), .tau = 0});
+        if (kind < 2) /* these stay at their top, so a field does not lower it */
+            CHECK_OK(sgnb_boundary_set_field(f.boundary, &(double){0.5}));
         context("kind %d", kind);
         if (kind < COUNT(tops)) {
             CHECK_OK(sgnb_model_set_potential(f.model, evaluate, 1, &kind));
