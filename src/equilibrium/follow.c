@@ -99,9 +99,11 @@ static double fall_of(const sgnb_branch *b, double step)
     return fmax(shortfall / (old.value / 2 + 2 * old.neutral), fall > 0 ? fall / curvature : 0);
 }
 
-static bool is_past_end(const sgnb_branch *b, const ending *end, bool stable)
+/* Where ω² only touches zero, rounding gives it a sign, but it stays far above its tangent. */
+static bool is_past_end(const sgnb_branch *b, const ending *end, double step, bool stable)
 {
-    return !stable || ((end->crossing || end->clear) && b->trial.lowest.value < 0);
+    const double value = b->trial.lowest.value, foretold = b->here.lowest.value + b->slope * step;
+    return !stable || (value < 0 && (end->crossing || (end->clear && value < foretold / 16)));
 }
 
 static void shorten(sgnb_branch *b, double step)
@@ -155,7 +157,7 @@ static sgnb_status try_step(sgnb_branch *b, ending *end, double step)
     }
     sgnb_vector_copy(b->space, b->trial.mode, b->here.mode);
     SGNB_TRY(sgnb_branch_judge(b, &b->trial, &stable));
-    if (is_past_end(b, end, stable)) {
+    if (is_past_end(b, end, step, stable)) {
         sgnb_vector_copy(b->space, end->u, b->trial.u);
         end->p = b->trial.p;
         end->value = b->trial.lowest.value;

@@ -68,6 +68,18 @@ TEST(a_narrow_loop_of_hysteresis_is_not_stepped_over)
     }
 }
 
+TEST(a_frequency_that_only_touches_zero_ends_no_branch)
+{
+    for (int i = 0; i < 40; i++) {
+        const double to = 4 + 0.77 * i;
+        fixture f = open_short();
+        context("to = %g", to);
+        CHECK_OK(sgnb_model_set_potential(f.model, loop, pow(1e4, i % 3) * 2, &(double){1}));
+        CHECK_NEAR(follow_static(&f, control_bias, f.model, 0, to), to, 1e-9);
+        fixture_close(&f);
+    }
+}
+
 typedef struct {
     const fixture *f;
     double to, (*phi)(double);
