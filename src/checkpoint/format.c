@@ -128,6 +128,8 @@ sgnb_status sgnb_checkpoint_write(const sgnb_stepper *stepper, const sgnb_store 
     header.shift = stepper->run->settings.shift;
     header.ledger = sgnb_portable_ledger(stepper);
     header.stored_energy = sgnb_stored_energy(stepper);
+    if (run->settings.kind == SGNB_SOLVER_AUTO && run->lifetime.key)
+        header.ledger.boundary_key = sgnb_lifetime_pack(run->lifetime);
 
     sgnb_field *const fields[] = {run->u, run->v, run->history};
     stream s = {stepper->grid, store, .writing = true, .finite = true};
@@ -190,6 +192,7 @@ static void adopt(sgnb_stepper *stepper, const sgnb_header *header, sgnb_field *
     sgnb_run *const run = stepper->run;
     run->phase = SGNB_SETTLED;
     run->ledger = header->ledger;
+    run->lifetime = sgnb_lifetime_unpack(header->ledger.boundary_key);
     stepper->loaded = true;
     stepper->loaded_energy = header->stored_energy;
     sgnb_terms_hold(&stepper->keyed, NULL);

@@ -71,9 +71,8 @@ void sgnb_header_encode(sgnb_header header, uint64_t *words)
     memset(words, 0, SGNB_HEADER_WORDS * sizeof *words);
     words[0] = MAGIC;
     words[1] = VERSION;
-    /* A method with no memory has ones in the last two of every five of those words. */
-    for (int i = 2; !sgnb_method_of(header.method)->auxiliary && i < SGNB_MEMORY_WORDS; i++)
-        header.ledger.memory.words[i] = (i - 2) % 5 >= 3;
+    header.ledger.memory =
+        sgnb_method_stored_memory(sgnb_method_of(header.method), header.ledger.memory);
     transfer(&header, words, true);
     words[CHECKSUM] = checksum(words);
 }

@@ -1,6 +1,7 @@
 /* Creates derived grids. Each kind adds its part to the base's recipe. */
+#include "grid/create.h"
+#include "grid/geometry.h"
 #include "grid/level.h"
-#include "grid/medium.h"
 #include "grid/patch.h"
 #include "grid/values.h"
 

@@ -4,6 +4,7 @@
 
 #include "core/error.h"
 #include "core/memory.h"
+#include "core/numbers.h"
 #include "grid/line.h"
 
 enum {
@@ -52,13 +53,6 @@ struct sgnb_grid {
     uint64_t hash;  /* of a medium, and otherwise 0 */
 };
 
-/* sgnb_grid_create on a team, which may be NULL. It takes over the team, even if it fails. */
-sgnb_status sgnb_grid_create_shared(sgnb_team *team, sgnb_scheme scheme, int dim,
-                                    const sgnb_axis *axes, sgnb_grid **grid);
-
-/* Collective. A grid with the points of `base`, and as yet no medium. */
-sgnb_status sgnb_grid_derive(const sgnb_grid *base, sgnb_grid **grid);
-
 /* A periodic row of one tile needs no halo: its ends are copied across before each stencil. */
 static inline bool sgnb_grid_wraps_in_place(const sgnb_grid *grid)
 {
@@ -73,11 +67,12 @@ static inline bool sgnb_grid_is_shared(const sgnb_grid *grid)
 sgnb_status sgnb_grid_check_axis(const sgnb_grid *grid, int axis);
 sgnb_status sgnb_grid_check_turns(const sgnb_grid *grid, int axis, int64_t turns);
 
-bool sgnb_grid_equal(const sgnb_grid *a, const sgnb_grid *b);
-/* (1, 1) */
-double sgnb_grid_area(const sgnb_grid *grid);
-
-/* A tile's weights from its first column on, with zeros in the SGNB_GHOSTS on either side. */
-const double *sgnb_grid_tile_weights(const sgnb_grid *grid, int64_t tile);
+/* A tile's weights from its first column on, with zeros in the SGNB_GHOSTS on either side. Only
+ * four tiles differ: the first, the last two, and any other. */
+static inline double *sgnb_grid_tile_weights(const sgnb_grid *grid, int64_t tile)
+{
+    const int64_t kind = tile == 0 ? 0 : sgnb_min(3, grid->tiles - tile);
+    return grid->tile_weights.data + SGNB_GHOSTS + kind * (grid->tile_width + SGNB_GHOSTS);
+}
 
 #endif

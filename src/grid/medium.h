@@ -33,10 +33,6 @@ struct sgnb_medium {
     double former_bound;
 };
 
-/* Collective. Makes the rest of grid->medium from its recipe, but for the bound. */
-sgnb_status sgnb_medium_build(sgnb_grid *grid);
-void sgnb_medium_free(sgnb_medium *medium);
-
 /* Collective. Refuses a stiffness that leaves K indefinite. */
 sgnb_status sgnb_medium_check_definite(const sgnb_grid *grid);
 
@@ -83,20 +79,5 @@ static inline double sgnb_medium_mass(const sgnb_grid *grid, int64_t x, int64_t 
 {
     return grid->medium ? *sgnb_point(grid->medium->mass, x, y) : 1;
 }
-
-/* The acceleration of a point beside a wall for each unit of flux through that wall. */
-double sgnb_wall_lift(const sgnb_grid *grid, int side, int64_t x, int64_t y);
-
-/* The stiffness a on a wall. */
-double sgnb_wall_stiffness(const sgnb_grid *grid, int side, int64_t x, int64_t y);
-
-/* On CC, the spring that ties a point to a fixed wall half a cell away. */
-double sgnb_wall_spring(const sgnb_grid *grid, int side, int64_t x, int64_t y);
-
-/* The lift of a shape's rim, times the component of its outward normal along `axis`. */
-double sgnb_rim_lift(const sgnb_grid *grid, int axis, int64_t x, int64_t y);
-
-/* The same, times the stiffness on the rim. */
-double sgnb_rim_field_lift(const sgnb_grid *grid, int axis, int64_t x, int64_t y);
 
 #endif

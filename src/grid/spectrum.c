@@ -1,6 +1,6 @@
 /* The two ends of a derived operator's spectrum: that it is not negative, and how far it reaches.
  */
-#include "grid/operator.h"
+#include "grid/geometry.h"
 
 #include <math.h>
 

@@ -29,7 +29,7 @@ sgnb_status sgnb_budget_enter(const sgnb_substep *substep)
     sgnb_sweep sweep = {.shape = SGNB_BUDGET_SHAPE,
                         .run = budget_level,
                         .context = substep,
-                        .inputs = {run->p, substep->excess != 0 ? run->q : NULL}};
+                        .inputs = {substep->p, substep->excess != 0 ? substep->q : NULL}};
     sweep.shape.levels = substep->terms->beta > 0 ? 2 : 1;
     double powers[2] = {0};
     sgnb_sweep_run(&run->workspace, &sweep, powers);

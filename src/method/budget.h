@@ -3,7 +3,7 @@
 #ifndef SGNB_METHOD_BUDGET_H
 #define SGNB_METHOD_BUDGET_H
 
-#include "method/implicit.h"
+#include "method/substep.h"
 
 /* It also serves the iterated methods' sweep for the size of their rounding errors. */
 #define SGNB_BUDGET_SHAPE ((sgnb_shape){.levels = 2, .rings = 1, .scratch = 4, .sums = 2})

@@ -2,7 +2,7 @@
 #ifndef SGNB_METHOD_COMPOSITION_H
 #define SGNB_METHOD_COMPOSITION_H
 
-#include "solver/solver.h"
+#include "solver/problem.h"
 
 enum {
     SGNB_MAX_SUBSTEPS = 9

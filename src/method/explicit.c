@@ -4,6 +4,8 @@
  *
  * A shape's limit is that of its face means. Its true masses are at least half of those, so where
  * they need a shorter step, two halves are enough. Within a batch each half counts as a step. */
+#include "method/explicit.h"
+
 #include "method/fixed.h"
 
 #include <math.h>
@@ -52,7 +54,7 @@ typedef struct {
     } places[MAX_STAGES];
 } stages;
 
-/* The drifts are symmetric, so the run holds only half of them. */
+/* The drifts are symmetric, so the plan holds only half of them. */
 static int distinct_drift(const sgnb_splitting *splitting, int k)
 {
     return (int)sgnb_min(k, splitting->drifts - 1 - k);
@@ -68,11 +70,12 @@ static sgnb_kick_form form_of(const sgnb_run *run)
 static void time_kick(const stages *s, int step, int k, sgnb_kick *kick)
 {
     const sgnb_splitting *const splitting = s->splitting;
-    const double tau = s->run->settings.tau / s->run->parts;
+    const double tau = s->run->settings.tau / sgnb_explicit_parts(s->run);
+    const sgnb_explicit_plan *const own = s->run->plan;
     const bool closes = k == 0 && step > 0, opens = step < s->steps;
     kick->close = closes ? tau * splitting->kick[splitting->drifts] : 0;
     kick->open = opens ? tau * splitting->kick[k] : 0;
-    kick->drift = opens ? sgnb_coefficient_factor(&s->run->drifts[distinct_drift(splitting, k)])
+    kick->drift = opens ? sgnb_coefficient_factor(&own->drifts[distinct_drift(splitting, k)])
                         : (sgnb_factor){0};
     kick->close_slot = slot_of(closes ? step - 1 : step);
     kick->open_slot = slot_of(opens ? step : step - 1);
@@ -91,7 +94,8 @@ static const sgnb_rows *after(const stages *s, const sgnb_patch *patch, int coun
 /* Each half has noise of its own. A run has at most 2^53 steps, so no step has a second half's. */
 static int64_t noise_counter(const sgnb_run *run, int step)
 {
-    return run->ledger.steps + step / run->parts + step % run->parts * (INT64_C(1) << 62);
+    return run->ledger.steps + step / sgnb_explicit_parts(run) +
+           step % sgnb_explicit_parts(run) * (INT64_C(1) << 62);
 }
 
 /* At order 2 a stage closes step - 1 and opens `step`, and each kick feels its own step's noise. */
@@ -168,8 +172,8 @@ static sgnb_status run_stages(const stages *s, double *sums)
 /* The time after so many of a batch's steps, and a fraction of the next. */
 static double time_at(const sgnb_run *run, int step, double done)
 {
-    return run->parts == 1 ? sgnb_run_time_at(run, step, done)
-                           : sgnb_run_time_at(run, step / 2, (step % 2 + done) / 2);
+    return sgnb_explicit_parts(run) == 1 ? sgnb_run_time_at(run, step, done)
+                                         : sgnb_run_time_at(run, step / 2, (step % 2 + done) / 2);
 }
 
 /* The most stages in a sweep if a step needs several, and otherwise 0. A sample that changes fields
@@ -178,7 +182,7 @@ static int stages_in_piece(const sgnb_run *run, const sgnb_splitting *splitting)
 {
     if (sgnb_force_is_timed(&run->force))
         return 1;
-    return run->parts * splitting->drifts < USUAL_STAGES ? 0 : USUAL_STAGES;
+    return sgnb_explicit_parts(run) * splitting->drifts < USUAL_STAGES ? 0 : USUAL_STAGES;
 }
 
 /* Samples each stage at its own time. The sweeps write by turns to the spares and to the result. */
@@ -214,18 +218,18 @@ static sgnb_status run_batch(stages *s, double *sums)
     return piece ? SGNB_OK : run_stages(s, sums);
 }
 
-/* The steps go from (u, v) to (p, q), so a failure leaves the state whole. */
+/* The steps go from the state to the run's results, so a failure leaves the state whole. */
 static sgnb_status take_steps(sgnb_run *run, const sgnb_splitting *splitting, int steps)
 {
-    sgnb_field *const from[] = {run->u, run->v}, *const to[] = {run->p, run->q};
+    sgnb_field *const from[] = {run->u, run->v};
     stages s; /* its places are filled as they are needed */
     s.run = run;
     s.splitting = splitting;
-    s.steps = steps * run->parts;
+    s.steps = steps * sgnb_explicit_parts(run);
     s.first = 0;
     s.count = s.steps * splitting->drifts + 1;
     s.from = from;
-    s.to = to;
+    s.to = run->results;
     double sums[SGNB_MAX_SUMS];
     memset(sums, 0, (size_t)slot_of(s.steps) * sizeof *sums);
     SGNB_TRY(run_batch(&s, sums));
@@ -240,8 +244,7 @@ static sgnb_status take_steps(sgnb_run *run, const sgnb_splitting *splitting, in
     ledger->work = work;
     ledger->dissipation = dissipation;
     sgnb_ledger_count_steps(ledger, steps);
-    sgnb_field_swap(&run->u, &run->p);
-    sgnb_field_swap(&run->v, &run->q);
+    sgnb_run_adopt_results(run);
     return SGNB_OK;
 }
 
@@ -253,9 +256,10 @@ static int most_stages(const sgnb_grid *grid)
 static sgnb_status advance(sgnb_run *run, int64_t steps)
 {
     const sgnb_splitting *const splitting = sgnb_splitting_of(run->settings.order);
-    const int most = stages_in_piece(run, splitting)
-                         ? 1
-                         : (most_stages(run->grid) - 1) / (run->parts * splitting->drifts);
+    const int most =
+        stages_in_piece(run, splitting)
+            ? 1
+            : (most_stages(run->grid) - 1) / (sgnb_explicit_parts(run) * splitting->drifts);
     const int batch = (int)sgnb_min(steps, most);
     const sgnb_status status = take_steps(run, splitting, batch);
     /* Some of a failed batch's steps may have been good. */
@@ -328,17 +332,31 @@ static sgnb_status prepare(sgnb_run *run)
                          "tau is %g, past the stability limit of SGNB_EXPLICIT; the largest safe "
                          "tau is %.17g",
                          settings->tau, limit);
-    run->parts = settings->tau > whole ? 2 : 1;
-    const double tau = settings->tau / run->parts;
-    if (run->parts > 1 && run->force.amplitude)
+    sgnb_explicit_plan *const own = run->plan;
+    own->parts = settings->tau > whole ? 2 : 1;
+    const double tau = settings->tau / sgnb_explicit_parts(run);
+    if (sgnb_explicit_parts(run) > 1 && run->force.amplitude)
         SGNB_TRY(sgnb_force_prepare_noise(&run->force, tau));
     for (int k = 0; 2 * k < splitting->drifts; k++)
-        SGNB_TRY(prepare_drift(run, tau * splitting->drift[k], &run->drifts[k]));
+        SGNB_TRY(prepare_drift(run, tau * splitting->drift[k], &own->drifts[k]));
     SGNB_TRY(sgnb_run_keep_spares(run, stages_in_piece(run, splitting) > 0));
     return sgnb_workspace_reserve(
         &run->workspace, run->grid, settings->threads,
         shape_of(&run->force, most_stages(run->grid), most_stages(run->grid) - 1));
 }
 
-const sgnb_method_table sgnb_explicit = {
-    .name = "EXPLICIT", .prepare = prepare, .advance = advance, .limit = stability_limit};
+static void release(void *data)
+{
+    const sgnb_explicit_plan *const own = data;
+    for (int i = 0; i <= SGNB_MAX_DRIFTS / 2; i++)
+        sgnb_field_release(own->drifts[i].field);
+}
+
+const sgnb_method_table sgnb_explicit = {.name = "EXPLICIT",
+                                         .lowest_order = 2,
+                                         .highest_order = 6,
+                                         .prepare = prepare,
+                                         .plan_size = sizeof(sgnb_explicit_plan),
+                                         .release = release,
+                                         .advance = advance,
+                                         .limit = stability_limit};

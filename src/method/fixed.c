@@ -56,14 +56,14 @@ sgnb_status sgnb_fixed_aim(sgnb_run *run, double t, double tau)
     const sgnb_grid *const grid = run->grid;
     const unsigned pinned = sgnb_terms_pinned(&run->force.terms);
     const sgnb_patch whole = sgnb_patch_whole(grid);
-    sgnb_run_settle(run);
-    SGNB_TRY(sgnb_fixed_place(run, &run->force.terms, t, run->p, NULL)); /* which is now free */
+    sgnb_field *const aim = sgnb_run_borrow(run)[0];
+    SGNB_TRY(sgnb_fixed_place(run, &run->force.terms, t, aim, NULL));
     for (int side = 0; side < SGNB_SIDES; side++) {
         const sgnb_box wall = sgnb_patch_wall(grid, &whole, side);
         if (sgnb_has_side(pinned, side))
             SGNB_EACH_POINT (i, j, wall)
                 *sgnb_point(run->v, i, j) =
-                    (*sgnb_point(run->p, i, j) - *sgnb_point(run->u, i, j)) / tau;
+                    (*sgnb_point(aim, i, j) - *sgnb_point(run->u, i, j)) / tau;
     }
     return SGNB_OK;
 }

@@ -5,7 +5,7 @@
 #ifndef SGNB_METHOD_FIXED_H
 #define SGNB_METHOD_FIXED_H
 
-#include "method/method.h"
+#include "method/run.h"
 
 /* Gives those points their u and v at time t. Either may be NULL, and a failure changes neither. */
 sgnb_status sgnb_fixed_place(const sgnb_run *run, const sgnb_terms *terms, double t, sgnb_field *u,

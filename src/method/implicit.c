@@ -34,19 +34,8 @@ sgnb_status sgnb_implicit_solve(const sgnb_substep *substep, sgnb_job *job, doub
     job->inputs[1] = substep->run->u;
     job->inputs[2] = substep->run->v;
     sgnb_force_inputs(&run->force, job->inputs + 3);
+    sgnb_lifetime_count_solve(&run->lifetime);
     return sgnb_solver_run(run->solver, substep->matrix, job, totals);
-}
-
-sgnb_update sgnb_substep_update(const sgnb_substep *substep)
-{
-    const sgnb_run *const run = substep->run;
-    return (sgnb_update){.u = &run->u->rows,
-                         .v = &run->v->rows,
-                         .p = &run->p->rows,
-                         .q = substep->excess != 0 ? &run->q->rows : NULL,
-                         .history = sgnb_field_rows(run->history),
-                         .excess = substep->excess,
-                         .tau = substep->tau};
 }
 
 /* Every solve of a step and its budget need the same noise, so it is stored. */
@@ -85,6 +74,8 @@ static sgnb_status compose(sgnb_run *run, const sgnb_composition *composition)
         sgnb_substep substep = {.run = run,
                                 .terms = &run->force.terms,
                                 .tau = composition->gamma[matrix] * run->settings.tau,
+                                .p = run->results[0],
+                                .q = run->results[1],
                                 .index = i,
                                 .matrix = matrix};
         SGNB_TRY(take_substep(&substep, done));

@@ -9,18 +9,7 @@
 #ifndef SGNB_METHOD_IMPLICIT_H
 #define SGNB_METHOD_IMPLICIT_H
 
-#include "method/method.h"
-
-struct sgnb_substep {
-    sgnb_run *run;
-    const sgnb_terms *terms;
-    double tau;
-    int index, matrix;
-    sgnb_moment moment;
-
-    /* The method's answer: a = run->p - excess run->q. */
-    double excess;
-};
+#include "method/substep.h"
 
 /* The method's `prepare` and `advance`. */
 sgnb_status sgnb_implicit_prepare(sgnb_run *run);
@@ -35,9 +24,6 @@ enum {
     SGNB_DRIFTED,
     SGNB_STRAINED
 };
-
-/* The update that completes a substep. */
-sgnb_update sgnb_substep_update(const sgnb_substep *substep);
 
 /* For a job's source: Ū, and out = F. */
 static inline const sgnb_rows *sgnb_drifted(const sgnb_patch *patch)

@@ -5,6 +5,7 @@
  * Both iterate a ← A⁻¹(F - N(a)), which contracts by τ²/4 max|φ V''|. An early iterate is wrong in
  * its last digits anyway, so its solve stops short of them. */
 #include "method/budget.h"
+#include "method/implicit.h"
 
 #include <float.h>
 #include <math.h>
@@ -19,6 +20,8 @@ enum {
     CHANGE,
     SUMS
 };
+
+extern const sgnb_method_table sgnb_avf;
 
 typedef struct {
     sgnb_substep substep;
@@ -65,22 +68,22 @@ static void sink(const void *context, const sgnb_patch *patch, const sgnb_rows *
 }
 
 /* Leaves the next iterate in p, and gives its norm and that of its change. */
-static sgnb_status iterate(const sgnb_substep *s, bool first, double tolerance, double *norms)
+static sgnb_status iterate(sgnb_substep *s, bool first, double tolerance, double *norms)
 {
     sgnb_run *const run = s->run;
-    const sgnb_spectrum spectrum = s->run->spectra[s->matrix];
+    const sgnb_spectrum spectrum = sgnb_solver_spectrum(s->run->solver, s->matrix);
     if (!first)
-        sgnb_field_swap(&run->p, &run->q);
-    const iteration it = {*s, first ? NULL : &run->q->rows, &run->p->rows,
+        sgnb_field_swap(&s->p, &s->q);
+    const iteration it = {*s, first ? NULL : &s->q->rows, &s->p->rows,
                           2 / (spectrum.low + spectrum.high)};
     sgnb_job job = {.source = source,
                     .sink = sink,
                     .context = &it,
                     .sums = SUMS,
-                    .inputs = {first ? NULL : run->q},
+                    .inputs = {first ? NULL : s->q},
                     .columns = 1,
                     .tolerance = {tolerance},
-                    .x = {run->p}};
+                    .x = {s->p}};
     SGNB_TRY(sgnb_implicit_solve(s, &job, norms));
     run->ledger.solves++;
     run->ledger.iterations++;
@@ -111,7 +114,7 @@ static double rounding(const sgnb_substep *s, double size)
     double squares[2] = {0};
     sgnb_sweep_run(&s->run->workspace, &sweep, squares);
     const double force = sgnb_terms_stiffness(s->terms) * sqrt(squares[0]) + sqrt(squares[1]);
-    return 64 * DBL_EPSILON * (size + force / s->run->spectra[s->matrix].low);
+    return 64 * DBL_EPSILON * (size + force / sgnb_solver_spectrum(s->run->solver, s->matrix).low);
 }
 
 static sgnb_status fail_to_converge(const sgnb_substep *s)
@@ -138,7 +141,7 @@ static double tolerance_for(double rate, double error)
 static sgnb_status accelerate(sgnb_substep *s)
 {
     const sgnb_run *const run = s->run;
-    const sgnb_spectrum spectrum = run->spectra[s->matrix];
+    const sgnb_spectrum spectrum = sgnb_solver_spectrum(run->solver, s->matrix);
     const double bound = s->tau * s->tau / 4 * sgnb_terms_stiffness(s->terms) / spectrum.low;
     double error = (spectrum.high - spectrum.low) / (spectrum.high + spectrum.low) + bound;
     /* A callback's curvature, or a polynomial's, is trusted only as far as the iterates bear it
@@ -174,11 +177,15 @@ static sgnb_status accelerate(sgnb_substep *s)
 }
 
 const sgnb_method_table sgnb_midpoint = {.name = "MIDPOINT",
+                                         .lowest_order = 2,
+                                         .highest_order = 6,
                                          .prepare = sgnb_implicit_prepare,
                                          .advance = sgnb_implicit_advance,
                                          .accelerate = accelerate};
 
 const sgnb_method_table sgnb_avf = {.name = "AVF",
+                                    .lowest_order = 2,
+                                    .highest_order = 6,
                                     .prepare = sgnb_implicit_prepare,
                                     .advance = sgnb_implicit_advance,
                                     .accelerate = accelerate};

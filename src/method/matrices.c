@@ -1,6 +1,7 @@
 /* Prepares the matrix A of each distinct substep of an implicit method. */
 #include "method/budget.h"
 #include "method/composition.h"
+#include "method/implicit.h"
 
 #include <math.h>
 
@@ -59,11 +60,11 @@ static sgnb_status prepare_solver(sgnb_run *run, sgnb_matrix *matrices)
         matrix->pinned = sgnb_terms_pinned(&run->force.terms);
         SGNB_TRY(sgnb_force_diagonal(&run->force, tau / 2, tau * tau / 4, matrix->sigma,
                                      &matrix->diagonal));
-        run->spectra[i] = sgnb_matrix_spectrum(run->grid, matrix);
     }
     if (!run->solver)
         SGNB_TRY(sgnb_solver_new(run->grid, &run->solver));
-    return sgnb_solver_prepare(run->solver, settings->kind, settings->threads, matrices,
+    return sgnb_solver_prepare(run->solver, settings->kind, settings->threads,
+                               sgnb_lifetime_enter(&run->lifetime, matrices), matrices,
                                composition->distinct);
 }
 

@@ -1,10 +1,21 @@
-/* What a method provides. Each method's file ends with its table, which is listed below. */
+/* What a method provides. Each method's file ends with its table, which methods.h lists. */
 #ifndef SGNB_METHOD_METHOD_H
 #define SGNB_METHOD_METHOD_H
 
-#include "method/run.h"
+#include "model/terms.h"
 
 #include <sgnb/stepper.h>
+
+enum {
+    SGNB_MEMORY_WORDS = 47
+};
+
+/* The numbers that a method keeps between steps. Only the method knows what they mean. */
+typedef struct {
+    double words[SGNB_MEMORY_WORDS];
+} sgnb_memory;
+
+typedef struct sgnb_run sgnb_run;
 
 /* For a method whose memory holds a stand-in for the potential energy. */
 typedef struct {
@@ -25,34 +36,25 @@ typedef struct {
 
 typedef struct sgnb_substep sgnb_substep;
 
-struct sgnb_method_table {
+typedef struct {
     const char *name;
-    bool keeps_history;              /* and so is not symmetric, and has only order 2 */
+    int lowest_order, highest_order;
+    const char *for_other_orders;    /* why it has only one, and what to use */
+    const char *steadier;            /* the method to use if this one's energy drifts */
+    bool keeps_history;              /* the latest acceleration, as a third field of the state */
     const sgnb_auxiliary *auxiliary; /* NULL for a method with no memory */
 
     /* Collective. Checks the settings against the force, and completes the plan. */
     sgnb_status (*prepare)(sgnb_run *run);
+    /* The bytes of its own part of the plan, and what frees all that this holds. */
+    size_t plan_size;
+    void (*release)(void *plan);
     /* Collective. Takes at least one and at most `steps` steps, or fails and takes none. */
     sgnb_status (*advance)(sgnb_run *run, int64_t steps);
     /* An implicit method's own part of those: see implicit.h. */
     sgnb_status (*accelerate)(sgnb_substep *substep);
     /* The largest stable step; NULL if the grid sets none. */
     double (*limit)(const sgnb_terms *terms, int order);
-};
-
-#define SGNB_EACH_METHOD(DO)                                                                       \
-    DO(SGNB_SAV, sgnb_sav)                                                                         \
-    DO(SGNB_SAV_SYMMETRIC, sgnb_sav_symmetric)                                                     \
-    DO(SGNB_MIDPOINT, sgnb_midpoint)                                                               \
-    DO(SGNB_AVF, sgnb_avf)                                                                         \
-    DO(SGNB_EXPLICIT, sgnb_explicit)
-
-#define SGNB_DECLARE_METHOD(enumerator, table) extern const sgnb_method_table table;
-SGNB_EACH_METHOD(SGNB_DECLARE_METHOD)
-
-/* NULL if there is no such method. */
-const sgnb_method_table *sgnb_method_of(int64_t method);
-
-sgnb_status sgnb_method_check_order(const sgnb_method_table *method, int order);
+} sgnb_method_table;
 
 #endif

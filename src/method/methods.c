@@ -1,5 +1,6 @@
-/* The list of methods. */
-#include "method/method.h"
+#include "method/methods.h"
+
+#include "method/sav_memory.h"
 
 const sgnb_method_table *sgnb_method_of(int64_t method)
 {
@@ -12,10 +13,16 @@ sgnb_status sgnb_method_check_order(const sgnb_method_table *method, int order)
 {
     if (order != 2 && order != 4 && order != 6)
         return SGNB_FAIL(SGNB_ERR_ARGUMENT, "order is %d; it must be 2, 4 or 6", order);
-    if (order != 2 && method->keeps_history)
-        return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
-                         "order is %d, but SGNB_SAV is not symmetric and has only order 2; use "
-                         "SGNB_SAV_SYMMETRIC",
-                         order);
+    if (order < method->lowest_order || order > method->highest_order)
+        return SGNB_FAIL(SGNB_ERR_UNSUPPORTED, "order is %d, but SGNB_%s %s", order, method->name,
+                         method->for_other_orders);
     return SGNB_OK;
+}
+
+/* The format has SAV's words, with blank forecasts where there are none. */
+sgnb_memory sgnb_method_stored_memory(const sgnb_method_table *method, sgnb_memory memory)
+{
+    if (!method->auxiliary)
+        sgnb_sav_auxiliary.forget(&memory);
+    return memory;
 }

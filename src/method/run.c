@@ -1,4 +1,4 @@
-#include "method/method.h"
+#include "method/run.h"
 
 #include <math.h>
 
@@ -20,10 +20,14 @@ sgnb_status sgnb_run_reserve(sgnb_run *run)
 {
     SGNB_TRY(sgnb_workspace_reserve(&run->workspace, run->grid, run->settings.threads,
                                     SGNB_INTEGRAL_SHAPE));
-    sgnb_field **const fields[] = {&run->u, &run->v, &run->p, &run->q, &run->history};
+    sgnb_field **const fields[] = {&run->u, &run->v, &run->results[0], &run->results[1],
+                                   &run->history};
     for (int i = 0; i < (run->method->keeps_history ? 5 : 4); i++)
         SGNB_TRY(sgnb_field_ensure(run->grid, fields[i]));
-    return SGNB_OK;
+    if (run->plan || run->method->plan_size == 0)
+        return SGNB_OK;
+    run->plan = sgnb_allocate(run->grid->team, "a stepper", 1, run->method->plan_size);
+    return run->plan ? SGNB_OK : SGNB_ERR_MEMORY;
 }
 
 sgnb_status sgnb_run_keep_spares(sgnb_run *run, bool needed)
@@ -56,6 +60,12 @@ void sgnb_run_settle(sgnb_run *run)
         .shape = {.levels = 1}, .run = idle, .update = sgnb_run_take_update(run)};
     if (sweep.update)
         sgnb_sweep_run(&run->workspace, &sweep, NULL);
+}
+
+sgnb_field **sgnb_run_borrow(sgnb_run *run)
+{
+    sgnb_run_settle(run);
+    return run->results;
 }
 
 void sgnb_run_forget(sgnb_run *run)
@@ -92,12 +102,13 @@ sgnb_status sgnb_run_fail_not_finite(const sgnb_run *run)
 
 void sgnb_run_free(sgnb_run *run)
 {
-    sgnb_field *const fields[] = {run->u, run->v,        run->history, run->p,
-                                  run->q, run->spare[0], run->spare[1]};
+    sgnb_field *const fields[] = {run->u,          run->v,        run->history, run->results[0],
+                                  run->results[1], run->spare[0], run->spare[1]};
     for (size_t i = 0; i < sizeof fields / sizeof(sgnb_field *); i++)
         sgnb_field_release(fields[i]);
-    for (int i = 0; i <= SGNB_MAX_DRIFTS / 2; i++)
-        sgnb_field_release(run->drifts[i].field);
+    if (run->plan && run->method->release)
+        run->method->release(run->plan);
+    free(run->plan);
     sgnb_force_free(&run->force);
     sgnb_solver_destroy(run->solver);
     sgnb_workspace_free(&run->workspace);

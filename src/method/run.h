@@ -2,19 +2,11 @@
 #ifndef SGNB_METHOD_RUN_H
 #define SGNB_METHOD_RUN_H
 
-#include "method/splitting.h"
+#include "method/method.h"
 #include "model/force.h"
 #include "model/integrals.h"
+#include "solver/lifetime.h"
 #include "solver/solver.h"
-
-enum {
-    SGNB_MEMORY_WORDS = 47
-};
-
-/* The numbers that a method keeps between steps. Only the method knows what they mean. */
-typedef struct {
-    double words[SGNB_MEMORY_WORDS];
-} sgnb_memory;
 
 /* The numbers of a run. A failed step puts them back. */
 typedef struct {
@@ -42,9 +34,7 @@ typedef enum {
                      once */
 } sgnb_phase;
 
-typedef struct sgnb_method_table sgnb_method_table;
-
-typedef struct {
+struct sgnb_run {
     const sgnb_grid *grid;
     const sgnb_method_table *method;
     sgnb_settings settings;
@@ -54,18 +44,19 @@ typedef struct {
     sgnb_ledger ledger;
     sgnb_field *u, *v;
     sgnb_field *history; /* the latest acceleration, for a method that keeps it */
-    sgnb_field *p, *q;   /* a step's results, and so the update's operands */
+    /* A step leaves its results here. While the run is behind, the update holds them. Otherwise
+     * they are free: see sgnb_run_borrow. */
+    sgnb_field *results[2];
     sgnb_update update;
+    sgnb_lifetime lifetime; /* of an implicit method's matrices */
 
     /* The plan, which can always be rebuilt from the settings and the model. */
     sgnb_force force;
-    sgnb_solver *solver;
-    sgnb_spectrum spectra[SGNB_MAX_MATRICES];
-    sgnb_coefficient drifts[SGNB_MAX_DRIFTS / 2 + 1]; /* of EXPLICIT, with their decay */
-    int parts;                /* of EXPLICIT: 2 if it takes a step as two halves, and otherwise 1 */
+    sgnb_solver *solver;      /* NULL for an explicit method */
+    void *plan;               /* the method's own part */
     sgnb_field *spare[2];     /* for a step of several sweeps, so that it can be undone */
     sgnb_workspace workspace; /* for every sweep outside the solver */
-} sgnb_run;
+};
 
 /* The time after so many more steps, and a fraction of the next. */
 static inline double sgnb_run_time_at(const sgnb_run *run, int64_t steps, double fraction)
@@ -99,6 +90,16 @@ const sgnb_update *sgnb_run_take_update(sgnb_run *run);
 
 /* Collective. Brings u, v and the history up to date. No result depends on when that happens. */
 void sgnb_run_settle(sgnb_run *run);
+
+/* Collective. Settles the run, and lends its two fields for results until the next step. */
+sgnb_field **sgnb_run_borrow(sgnb_run *run);
+
+/* Makes those the state. */
+static inline void sgnb_run_adopt_results(sgnb_run *run)
+{
+    sgnb_field_swap(&run->u, &run->results[0]);
+    sgnb_field_swap(&run->v, &run->results[1]);
+}
 
 /* Collective. Makes the next step a first step, which knows nothing of those before it. */
 void sgnb_run_forget(sgnb_run *run);

@@ -61,9 +61,9 @@ static void sink(const void *context, const sgnb_patch *patch, const sgnb_rows *
     const sav_job *const job = context;
     const sgnb_substep *const s = &job->substep;
     const sgnb_kernels *const kernels = s->terms->grid->kernels;
-    kernels->dot(patch, F_P, &rhs[1], &s->run->p->rows);
+    kernels->dot(patch, F_P, &rhs[1], &s->p->rows);
     if (job->solves_q)
-        kernels->dot(patch, F_Q, &rhs[1], &s->run->q->rows);
+        kernels->dot(patch, F_Q, &rhs[1], &s->q->rows);
 }
 
 typedef struct {
@@ -85,7 +85,7 @@ static sgnb_status solve(const sgnb_substep *s, double ratio, double tolerance, 
                     .inputs = {s->run->history},
                     .columns = context.solves_q ? 2 : 1,
                     .tolerance = {SGNB_FULL_ACCURACY, tolerance},
-                    .x = {s->run->p, s->run->q}};
+                    .x = {s->p, s->q}};
     double sums[SUMS] = {0};
     SGNB_TRY(sgnb_implicit_solve(s, &job, sums));
     if (!isfinite(sums[POTENTIAL] + sums[F_V] + sums[F_P] + sums[F_Q]))
@@ -140,14 +140,22 @@ static sgnb_status accelerate(sgnb_substep *s)
     return SGNB_OK;
 }
 
-const sgnb_method_table sgnb_sav = {.name = "SAV",
-                                    .auxiliary = &sgnb_sav_auxiliary,
-                                    .keeps_history = true,
-                                    .prepare = sgnb_implicit_prepare,
-                                    .advance = sgnb_implicit_advance,
-                                    .accelerate = accelerate};
+const sgnb_method_table sgnb_sav = {
+    .name = "SAV",
+    .auxiliary = &sgnb_sav_auxiliary,
+    .lowest_order = 2,
+    .highest_order = 2,
+    .for_other_orders = "is not symmetric and has only order 2; use SGNB_SAV_SYMMETRIC",
+    .steadier = "SGNB_SAV_SYMMETRIC",
+    .keeps_history = true,
+    .prepare = sgnb_implicit_prepare,
+    .advance = sgnb_implicit_advance,
+    .accelerate = accelerate};
 
 const sgnb_method_table sgnb_sav_symmetric = {.name = "SAV_SYMMETRIC",
+                                              .lowest_order = 2,
+                                              .highest_order = 6,
+                                              .steadier = "SGNB_AVF",
                                               .auxiliary = &sgnb_sav_auxiliary,
                                               .prepare = sgnb_implicit_prepare,
                                               .advance = sgnb_implicit_advance,

@@ -3,7 +3,7 @@
 #define SGNB_METHOD_SAV_MEMORY_H
 
 #include "method/composition.h"
-#include "method/method.h"
+#include "method/run.h"
 
 /* The words of the memory, in the order in which a checkpoint holds them. */
 enum {

@@ -3,7 +3,7 @@
 #ifndef SGNB_MODEL_WALLS_H
 #define SGNB_MODEL_WALLS_H
 
-#include "grid/operator.h"
+#include "grid/geometry.h"
 
 #include <sgnb/boundary.h>
 

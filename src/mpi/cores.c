@@ -4,8 +4,8 @@
 #define _GNU_SOURCE /* for sched_getaffinity */
 #endif
 
+#include "mpi/cores.h"
 #include "core/numbers.h"
-#include "mpi/team.h"
 
 #include <sched.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Fills the ghost rows of each slab from the ranks that own them. */
+#include "mpi/exchange.h"
 #include "core/numbers.h"
 #include "grid/field.h"
-#include "mpi/team.h"
 
 enum {
     MAX_REQUESTS = 4 * SGNB_MAX_INPUTS

@@ -1,6 +1,6 @@
 /* MPI's errors come here if the communicator's handler returns them. MPI promises nothing after
  * one, so the team stops at the first. */
-#include "mpi/team.h"
+#include "mpi/failure.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,8 @@
-#include "mpi/team.h"
-
+/* Makes a team of the ranks of a communicator, and a grid on it. */
 #include "core/numbers.h"
-#include "grid/grid.h"
+#include "grid/create.h"
+#include "mpi/cores.h"
+#include "mpi/exchange.h"
 
 #include <sgnb_mpi.h>
 

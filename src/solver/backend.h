@@ -2,7 +2,7 @@
 #ifndef SGNB_SOLVER_BACKEND_H
 #define SGNB_SOLVER_BACKEND_H
 
-#include "solver/solver.h"
+#include "solver/problem.h"
 
 typedef struct {
     sgnb_solver_kind kind;
@@ -28,9 +28,6 @@ struct sgnb_solver {
     void *prepared[SGNB_MAX_MATRICES];
     void *shared; /* by all matrices */
     int64_t factorizations;
-    int64_t solves; /* with the present matrices */
-    int hurried;    /* how many sets in a row were replaced soon, */
-    double life;    /* and after how many solves the latest was */
 
     sgnb_shape shape; /* a backend raises this to what its sweeps need */
     sgnb_workspace workspace;

@@ -3,7 +3,7 @@
 #ifndef SGNB_SOLVER_FACTOR_H
 #define SGNB_SOLVER_FACTOR_H
 
-#include "solver/solver.h"
+#include "solver/problem.h"
 
 typedef struct sgnb_factory sgnb_factory;
 typedef struct sgnb_cholesky sgnb_cholesky;

@@ -2,7 +2,7 @@
 #ifndef SGNB_SOLVER_POLYNOMIAL_H
 #define SGNB_SOLVER_POLYNOMIAL_H
 
-#include "solver/solver.h"
+#include "solver/problem.h"
 
 /* The numbers of one sgnb_stencil. */
 typedef struct {

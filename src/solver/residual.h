@@ -3,7 +3,7 @@
 #ifndef SGNB_SOLVER_RESIDUAL_H
 #define SGNB_SOLVER_RESIDUAL_H
 
-#include "solver/solver.h"
+#include "solver/problem.h"
 
 /* Collective. out = rhs - Ax */
 void sgnb_residual(const sgnb_workspace *workspace, const sgnb_matrix *matrix,

@@ -1,19 +1,9 @@
 /* Chooses a backend, and keeps its prepared matrices for as long as they stay the same. */
+#include "solver/solver.h"
+
 #include "solver/backend.h"
 
 #include <math.h>
-
-/* In solves. Past it, a factorization is a small part of the whole. */
-enum {
-    SHORT_LIFE = 200
-};
-
-sgnb_spectrum sgnb_matrix_spectrum(const sgnb_grid *grid, const sgnb_matrix *matrix)
-{
-    const double reach = matrix->sigma * sgnb_operator_bound(grid);
-    return (sgnb_spectrum){matrix->diagonal.min + fmin(reach, 0),
-                           matrix->diagonal.max + fmax(reach, 0)};
-}
 
 sgnb_status sgnb_solver_check_kind(sgnb_solver_kind kind)
 {
@@ -76,21 +66,10 @@ static bool has_matrix(const sgnb_solver *solver, int index, const sgnb_matrix *
            sgnb_coefficient_key(&own->diagonal) == sgnb_coefficient_key(&matrix->diagonal);
 }
 
-/* A factor does not pay if its matrix keeps changing. Two short lives in a row predict a third. */
-static double expected_solves(sgnb_solver *solver, const sgnb_matrix *first)
-{
-    if (solver->solves > 0 && !has_matrix(solver, 0, first)) {
-        solver->life = (double)solver->solves;
-        solver->hurried = solver->solves < SHORT_LIFE ? (int)sgnb_min(solver->hurried + 1, 2) : 0;
-        solver->solves = 0;
-    }
-    return solver->hurried == 2 && solver->solves < SHORT_LIFE ? solver->life : HUGE_VAL;
-}
-
-static const sgnb_backend *choose(sgnb_solver *solver, sgnb_solver_kind kind,
+static const sgnb_backend *choose(const sgnb_solver *solver, sgnb_solver_kind kind, double solves,
                                   const sgnb_matrix *matrices, int count)
 {
-    const double solves = expected_solves(solver, matrices);
+
     if (kind != SGNB_SOLVER_AUTO)
         return kind == SGNB_SOLVER_CHOLMOD ? &sgnb_cholmod : &sgnb_chebyshev;
     double direct = 0, polynomial = 0;
@@ -122,9 +101,9 @@ static sgnb_status prepare_matrix(sgnb_solver *solver, int index, const sgnb_mat
 }
 
 sgnb_status sgnb_solver_prepare(sgnb_solver *solver, sgnb_solver_kind kind, int threads,
-                                const sgnb_matrix *matrices, int count)
+                                double solves, const sgnb_matrix *matrices, int count)
 {
-    const sgnb_backend *const backend = choose(solver, kind, matrices, count);
+    const sgnb_backend *const backend = choose(solver, kind, solves, matrices, count);
     if (backend != solver->backend)
         switch_backend(solver, backend);
     for (int i = count; i < SGNB_MAX_MATRICES; i++)
@@ -136,8 +115,13 @@ sgnb_status sgnb_solver_prepare(sgnb_solver *solver, sgnb_solver_kind kind, int 
 
 sgnb_status sgnb_solver_run(sgnb_solver *solver, int matrix, const sgnb_job *job, double *totals)
 {
-    solver->solves++;
+
     return solver->backend->run(solver, matrix, job, totals);
+}
+
+sgnb_spectrum sgnb_solver_spectrum(const sgnb_solver *solver, int matrix)
+{
+    return sgnb_matrix_spectrum(solver->grid, &solver->matrices[matrix]);
 }
 
 double sgnb_solver_error(const sgnb_solver *solver, int matrix, double tolerance)

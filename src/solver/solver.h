@@ -6,65 +6,21 @@
 #ifndef SGNB_SOLVER_SOLVER_H
 #define SGNB_SOLVER_SOLVER_H
 
-#include "grid/coefficient.h"
-#include "sweep/sweep.h"
-
-#include <sgnb/solver.h>
-
-enum {
-    SGNB_MAX_MATRICES = 5,
-    SGNB_COLUMNS = 2,
-    /* What a job may use of a patch. */
-    SGNB_JOB_RINGS = 2,
-    SGNB_JOB_SCRATCH = 4,
-    SGNB_JOB_SUMS = 4
-};
-
-/* The relative error of a solve to round-off. */
-#define SGNB_FULL_ACCURACY 1e-15
-
-typedef struct {
-    sgnb_coefficient diagonal;
-    double sigma;
-    unsigned pinned; /* x is zero on these walls, as outside a shape: see grid/operator.h */
-} sgnb_matrix;
-
-/* An interval that holds every eigenvalue. */
-typedef struct {
-    double low, high;
-} sgnb_spectrum;
-
-sgnb_spectrum sgnb_matrix_spectrum(const sgnb_grid *grid, const sgnb_matrix *matrix);
-
-typedef struct {
-    /* The source has two levels of a sweep. Any of the three but `source` may be NULL. */
-    void (*stage)(const void *context, const sgnb_patch *patch);
-    void (*source)(const void *context, const sgnb_patch *patch, const sgnb_rows *rhs);
-    void (*sink)(const void *context, const sgnb_patch *patch, const sgnb_rows *rhs);
-    const void *context;
-    int sums;
-
-    /* As in sgnb_sweep. */
-    const sgnb_update *update;
-    sgnb_field *inputs[SGNB_MAX_INPUTS];
-
-    /* The source may fill both columns, but only so many are solved. The first is the most exact.
-     * A solution may share its field with the update, but not with an input. */
-    int columns;
-    double tolerance[SGNB_COLUMNS];
-    sgnb_field *x[SGNB_COLUMNS];
-} sgnb_job;
+#include "solver/problem.h"
 
 /* Collective. A solver with no matrices. */
 sgnb_status sgnb_solver_new(const sgnb_grid *grid, sgnb_solver **solver);
 
 /* Collective. Makes ready for jobs with these matrices, and keeps what it has for any that are
- * unchanged. After a failure it must be prepared again. */
+ * unchanged. AUTO expects them to serve so many `solves`. After a failure it must be prepared
+ * again. */
 sgnb_status sgnb_solver_prepare(sgnb_solver *solver, sgnb_solver_kind kind, int threads,
-                                const sgnb_matrix *matrices, int count);
+                                double solves, const sgnb_matrix *matrices, int count);
 
 /* Collective. Runs a job with one of the matrices, and puts the job's sums in `totals`. */
 sgnb_status sgnb_solver_run(sgnb_solver *solver, int matrix, const sgnb_job *job, double *totals);
+
+sgnb_spectrum sgnb_solver_spectrum(const sgnb_solver *solver, int matrix);
 
 /* The relative error of a column that is solved to `tolerance`, which is often much smaller. */
 double sgnb_solver_error(const sgnb_solver *solver, int matrix, double tolerance);

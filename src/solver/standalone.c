@@ -1,6 +1,7 @@
 /* The solver as a host uses it: one matrix, and whole arrays. */
 #include "grid/values.h"
 #include "solver/backend.h"
+#include "solver/solver.h"
 
 static sgnb_status check_create(sgnb_status cleared, sgnb_solver_kind kind, double sigma)
 {
@@ -12,7 +13,7 @@ static sgnb_status check_create(sgnb_status cleared, sgnb_solver_kind kind, doub
 static sgnb_status set_up(sgnb_solver *solver, sgnb_solver_kind kind, double sigma)
 {
     const sgnb_matrix matrix = {sgnb_coefficient_uniform(1), sigma, 0};
-    SGNB_TRY(sgnb_solver_prepare(solver, kind, 0, &matrix, 1));
+    SGNB_TRY(sgnb_solver_prepare(solver, kind, 0, HUGE_VAL, &matrix, 1));
     SGNB_TRY(sgnb_field_ensure(solver->grid, &solver->given));
     return sgnb_field_ensure(solver->grid, &solver->solution);
 }

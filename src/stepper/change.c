@@ -42,10 +42,14 @@ static bool has_new_function(const sgnb_stepper *stepper, const sgnb_terms *term
            old->key != terms->well.key;
 }
 
+/* No checkpoint can tell which function a wall had. If it is the same one, the jump is zero. */
 static bool has_new_anchor(const sgnb_stepper *stepper, const sgnb_terms *terms)
 {
     const sgnb_conditions *const old = &stepper->keyed.conditions, *const now = &terms->conditions;
-    const unsigned sides = sgnb_anchored_sides(terms->grid, now) & now->functions & old->functions;
+    const unsigned moving = sgnb_anchored_sides(terms->grid, now) & now->functions;
+    if (stepper->loaded)
+        return moving != 0;
+    const unsigned sides = moving & old->functions;
     bool differs = false;
     for (int side = 0; sides >> side; side++)
         differs |= sgnb_has_side(sides, side) &&

@@ -140,8 +140,7 @@ static sgnb_status check_energy(const sgnb_stepper *stepper, const sgnb_terms *t
         return SGNB_FAIL(SGNB_ERR_UNRESOLVED,
                          "SAV's R has a drift of %.2g, and the true energy is %.6g where the "
                          "modified energy is %.6g; use a smaller tau, a larger shift, or %s",
-                         drift, energy, expected,
-                         run->method->keeps_history ? "SGNB_SAV_SYMMETRIC" : "SGNB_AVF");
+                         drift, energy, expected, run->method->steadier);
     if (isgreater(fabs(energy - expected), allowed))
         return SGNB_FAIL(
             SGNB_ERR_UNRESOLVED,

@@ -1,8 +1,8 @@
 /* What the companion libraries may ask of the core beyond its public API.
  *
  * With sgnb_set_error, sgnb_allocate, sgnb_team_agree and sgnb_team_agree_on, and
- * sgnb_grid_create_shared in grid/grid.h, these make the symbol version SGNB_PRIVATE. It is no part
- * of the stable ABI: a companion runs only with the core that it was built with. */
+ * sgnb_grid_create_shared in grid/create.h, these make the symbol version SGNB_PRIVATE. It is no
+ * part of the stable ABI: a companion runs only with the core that it was built with. */
 #ifndef SGNB_STEPPER_COMPANION_H
 #define SGNB_STEPPER_COMPANION_H
 

@@ -16,12 +16,11 @@ sgnb_status sgnb_stepper_set_state(sgnb_stepper *stepper, double t, const double
     SGNB_TRY(sgnb_run_reserve(stepper->run));
     sgnb_run *const run = stepper->run;
     const sgnb_terms terms = sgnb_model_terms(stepper->model);
-    sgnb_run_settle(run); /* which leaves p and q free */
-    sgnb_field_import(grid, run->p, u);
-    sgnb_field_import(grid, run->q, v);
-    SGNB_TRY(sgnb_fixed_place(run, &terms, t, run->p, run->q));
-    sgnb_field_swap(&run->u, &run->p);
-    sgnb_field_swap(&run->v, &run->q);
+    sgnb_field *const *const state = sgnb_run_borrow(run);
+    sgnb_field_import(grid, state[0], u);
+    sgnb_field_import(grid, state[1], v);
+    SGNB_TRY(sgnb_fixed_place(run, &terms, t, state[0], state[1]));
+    sgnb_run_adopt_results(run);
     run->phase = SGNB_SETTLED;
     run->ledger = (sgnb_ledger){.origin = t};
     stepper->entered = false;
@@ -40,17 +39,18 @@ sgnb_status sgnb_stepper_set_velocity(sgnb_stepper *stepper, const double *v)
     const unsigned kinetic = SGNB_ONLY(SGNB_KINETIC);
     const double before = sgnb_run_integrate(run, &terms, kinetic);
 
-    /* A settled state has no use for p. */
-    sgnb_field_import(grid, run->p, v);
-    SGNB_TRY(sgnb_fixed_place(run, &terms, sgnb_run_time(run, 0), NULL, run->p));
-    const double after = sgnb_integrate(&run->workspace, &terms, kinetic, 0, run->u, run->p, NULL);
+    sgnb_field **const velocity = sgnb_run_borrow(run);
+    sgnb_field_import(grid, *velocity, v);
+    SGNB_TRY(sgnb_fixed_place(run, &terms, sgnb_run_time(run, 0), NULL, *velocity));
+    const double after =
+        sgnb_integrate(&run->workspace, &terms, kinetic, 0, run->u, *velocity, NULL);
     SGNB_TRY(sgnb_team_status(grid->team, SGNB_OK));
     sgnb_sum work = run->ledger.work;
     if (isfinite(before))
         sgnb_sum_add(&work, after - before);
     if (!isfinite(sgnb_sum_value(work)))
         return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "the work overflows with this v");
-    sgnb_field_swap(&run->v, &run->p);
+    sgnb_field_swap(&run->v, velocity);
     run->ledger.work = work;
     sgnb_run_forget(run);
     return SGNB_OK;

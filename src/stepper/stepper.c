@@ -50,7 +50,8 @@ sgnb_status sgnb_stepper_create(const sgnb_model *model, sgnb_method method, dou
     self->run = run;
     run->grid = model->grid;
     run->method = sgnb_method_of(method);
-    run->settings = (sgnb_settings){.tau = tau, .shift = SGNB_DEFAULT_SHIFT, .order = 2};
+    run->settings = (sgnb_settings){
+        .tau = tau, .shift = SGNB_DEFAULT_SHIFT, .order = run->method->lowest_order};
 
     *stepper = self;
     return SGNB_OK;

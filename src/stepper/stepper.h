@@ -2,7 +2,8 @@
 #ifndef SGNB_STEPPER_STEPPER_H
 #define SGNB_STEPPER_STEPPER_H
 
-#include "method/method.h"
+#include "method/methods.h"
+#include "method/run.h"
 #include "model/model.h"
 
 struct sgnb_stepper {

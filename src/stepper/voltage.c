@@ -1,5 +1,6 @@
 /* The mean voltage, as a weighted Birkhoff average of the mean phase's increments. */
 #include "grid/values.h"
+#include "method/splitting.h"
 #include "stepper/stepper.h"
 
 #include <inttypes.h>

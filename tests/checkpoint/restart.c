@@ -138,6 +138,51 @@ TEST(a_link_stays_a_link_even_before_its_file_exists)
     fixture_close(&f);
 }
 
+TEST(auto_chooses_its_solver_after_a_restart_as_it_would_have_without)
+{
+    const setup s = {SGNB_CC, walls(0, 4, 40), walls(0, 0.4, 4), SGNB_SAV_SYMMETRIC, .tau = 0.3};
+    static const int steps[] = {300, 1, 1, 1, 2, 150, 1, 300, 1, 1};
+    for (int cut = 1; cut < COUNT(steps); cut++) {
+        fixture whole = open_random(s, 0, 3), second = rebuild(s, 0, 3);
+        for (int i = 0; i < COUNT(steps); i++) {
+            if (i == cut)
+                transfer(&whole, &second, false);
+            CHECK_OK(sgnb_model_set_damping(whole.model, 0.001 * (i + 1), 0));
+            CHECK_OK(sgnb_model_set_damping(second.model, 0.001 * (i + 1), 0));
+            fixture_step(&whole, steps[i]);
+            if (i < cut)
+                continue;
+            fixture_step(&second, steps[i]);
+            CHECK_EQUAL(sgnb_stepper_solver(second.stepper), sgnb_stepper_solver(whole.stepper));
+        }
+        CHECK_SAME_RUN(&second, &whole);
+        fixture_close(&whole);
+        fixture_close(&second);
+    }
+}
+
+static double held_at(const double *x, double t, void *value)
+{
+    (void)x, (void)t;
+    return *(const double *)value;
+}
+
+/* The half cell at the wall stores (u - g)² / h. */
+TEST(a_new_function_on_a_fixed_wall_does_its_work_after_a_restart)
+{
+    const setup s = {SGNB_CC, walls(0, 4, 40), .method = SGNB_AVF, .tau = 0.01};
+    fixture first = fixture_open(s), second = fixture_open(s);
+    CHECK_OK(sgnb_boundary_set_dirichlet(first.boundary, SGNB_X_LOWER, held_at, &(double){0}));
+    CHECK_OK(sgnb_stepper_set_state(first.stepper, 0, first.u, NULL));
+    fixture_step(&first, 3);
+    transfer(&first, &second, false);
+    CHECK_OK(sgnb_boundary_set_dirichlet(second.boundary, SGNB_X_LOWER, held_at, &(double){2}));
+    fixture_step(&second, 1);
+    CHECK_RELATIVE(measure(&second, SGNB_WORK), 2 * 2 / 0.1, 1e-14);
+    fixture_close(&first);
+    fixture_close(&second);
+}
+
 static int64_t files_in_folder(void)
 {
     glob_t found = {0};

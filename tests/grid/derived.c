@@ -1,4 +1,5 @@
 /* Media, radial spaces and shapes, against known answers. */
+#include "method/explicit.h"
 #include "stepper/stepper.h"
 #include "support/equation.h"
 #include "support/extras.h"
@@ -278,8 +279,8 @@ TEST(the_explicit_limit_is_safe_and_tight)
         const double exact = 2 / sqrt(lowest_modes(&f, count, NULL)[count - 1]);
         CHECK_OK(sgnb_stepper_set_tau(f.stepper, limit));
         CHECK_OK(sgnb_stepper_prepare(f.stepper));
-        CHECK_BELOW(limit / f.stepper->run->parts, exact * (1 + 1e-12));
-        CHECK(f.stepper->run->parts == 1 || s.extras & EXTRA_SHAPE);
+        CHECK_BELOW(limit / sgnb_explicit_parts(f.stepper->run), exact * (1 + 1e-12));
+        CHECK(sgnb_explicit_parts(f.stepper->run) == 1 || s.extras & EXTRA_SHAPE);
         CHECK_BELOW(0.85 * exact, limit);
         fixture_close(&f);
     }

@@ -1,5 +1,5 @@
 /* What enters a shape through its rim and the walls that it meets, and what stays outside. */
-#include "grid/operator.h"
+#include "grid/geometry.h"
 #include "support/statics.h"
 
 static setup box_of(double lower, double upper, int64_t nx, int64_t ny)

@@ -1,4 +1,5 @@
 /* On a shape, EXPLICIT takes a step in the last margin of its limit as two halves. */
+#include "method/explicit.h"
 #include "stepper/stepper.h"
 #include "support/equation.h"
 #include "support/statics.h"
@@ -19,7 +20,7 @@ static fixture open_at_limit(int order, unsigned terms, int64_t cells)
     CHECK_OK(sgnb_stepper_set_tau(f.stepper, limit));
     start_from_noise(&f, 1);
     CHECK_OK(sgnb_stepper_prepare(f.stepper));
-    REQUIRE(f.stepper->run->parts == 2);
+    REQUIRE(sgnb_explicit_parts(f.stepper->run) == 2);
     return f;
 }
 

@@ -1,6 +1,6 @@
-/* The core's team of ranks, on MPI. */
-#ifndef SGNB_MPI_TEAM_H
-#define SGNB_MPI_TEAM_H
+/* The core's team of ranks on MPI, and the calls that may fail it. */
+#ifndef SGNB_MPI_FAILURE_H
+#define SGNB_MPI_FAILURE_H
 
 #include "core/team.h"
 
@@ -34,11 +34,5 @@ bool sgnb_mpi_passed(sgnb_team *team, const char *name, int result);
 /* Calls an MPI function unless the team has failed, and yields whether it succeeded. */
 #define SGNB_MPI(team, function, ...)                                                              \
     (sgnb_mpi_usable(team) && sgnb_mpi_passed(team, #function, function(__VA_ARGS__)))
-
-void sgnb_mpi_exchange(sgnb_team *team, double *const *slabs, int count, int64_t stride,
-                       int64_t depth);
-
-/* Collective. Sets team->cores. */
-void sgnb_mpi_share_cores(sgnb_team *team);
 
 #endif

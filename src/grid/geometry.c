@@ -1,9 +1,8 @@
 /* Finite volumes. A face's area and a cell's volume are those of a plain grid, times a factor for a
  * radial space and the fraction that lies inside a shape. */
-#include "grid/medium.h"
+#include "grid/geometry.h"
 
 #include "grid/cut.h"
-#include "grid/operator.h"
 
 #include <math.h>
 
@@ -196,4 +195,35 @@ double sgnb_rim_field_lift(const sgnb_grid *grid, int axis, int64_t x, int64_t y
     const double shift = stiffness_growth(grid, axis, x, y) * rim_moment(grid, axis, x, y);
     return sgnb_coefficient_at(&grid->medium->stiffness, x, y) *
            (sgnb_rim_lift(grid, axis, x, y) + lift_of(grid, axis, x, y, shift * shell(grid, x)));
+}
+
+sgnb_status sgnb_grid_volumes(const sgnb_grid *grid, double *out)
+{
+    SGNB_TRY(SGNB_NOT_NULL(grid));
+    SGNB_AGREE(grid->team, SGNB_NOT_NULL(out));
+    SGNB_EACH_OWN_POINT (x, y, grid)
+        *out++ = sgnb_operator_weight(grid, x, y);
+    return SGNB_OK;
+}
+
+bool sgnb_grid_equal(const sgnb_grid *a, const sgnb_grid *b)
+{
+    bool equal = a->scheme == b->scheme && a->dim == b->dim && a->first_row == b->first_row &&
+                 a->ny == b->ny && a->hash == b->hash;
+    for (int i = 0; equal && i < a->dim; i++) {
+        const sgnb_axis *const p = &a->line[i].axis, *const q = &b->line[i].axis;
+        equal = p->lower == q->lower && p->upper == q->upper && p->cells == q->cells &&
+                p->periodic == q->periodic;
+    }
+    return equal;
+}
+
+double sgnb_grid_area(const sgnb_grid *grid)
+{
+    if (grid->medium)
+        return grid->medium->area;
+    double area = 1;
+    for (int i = 0; i < grid->dim; i++)
+        area *= grid->line[i].axis.upper - grid->line[i].axis.lower;
+    return area;
 }
