@@ -204,6 +204,11 @@ static sgnb_status leave_unless_stable(descent *d, bool *stable)
         SGNB_TRY(solve_definite(d, &slack, slack_along(d, d->soft), d->trial, d->soft));
         for (int k = 0; k < 4; k++)
             (void)sgnb_jacobian_softest(d->j, d->soft);
+        /* A start just beside the saddle has a side of its own. */
+        sgnb_vector_combine(d->space, d->trial, 1, d->start, -1, d->u);
+        if (sgnb_vector_largest(d->space, d->trial) < kick &&
+            sgnb_vector_dot(d->space, d->trial, d->soft) < 0)
+            sgnb_vector_combine(d->space, d->soft, -1, d->soft, 0, NULL);
     }
     if (*stable)
         return SGNB_OK;

@@ -5,8 +5,8 @@
 
 #include "grid/level.h"
 #include "grid/patch.h"
+#include "grid/shore.h"
 
-#include <float.h>
 #include <math.h>
 
 /* A face with less than this inside is closed, so that no mass is too small to invert. */
@@ -19,31 +19,18 @@
 /* Counts as spare in every cell, so that a debt moves on where no neighbour has any. */
 #define TOKEN_SPARE 1e-6
 
-/* An edge this near to a wall, as a part of the way to the first centre, lies on it. */
-#define ON_WALL 1e-6
-
 enum {
     ROUNDS = 6
 };
 
-/* The sum of the level over four cells, from two columns and two rows. */
-static double sum_of(const sgnb_grid *grid, int64_t left, int64_t right, int64_t low, int64_t high)
-{
-    return (sgnb_level_at(grid, left, low) + sgnb_level_at(grid, right, high)) +
-           (sgnb_level_at(grid, left, high) + sgnb_level_at(grid, right, low));
-}
-
-/* Four times the level at a cell's lower corner. Where an edge lies on a wall the corner counts as
- * inside, so that the wall stays open whichever way the level was rounded. */
+/* Four times the level at a cell's lower corner. */
 static double corner(const sgnb_grid *grid, int64_t x, int64_t y)
 {
-    const double sum = sum_of(grid, x - 1, x, y - 1, y);
-    const bool on[] = {sgnb_is_on_wall(grid, 0, x, y), sgnb_is_on_wall(grid, 1, x - 1, y),
-                       sgnb_is_on_wall(grid, 2, x, y), sgnb_is_on_wall(grid, 3, x, y - 1)};
-    if (grid->medium->rule == SGNB_FACE_MEANS || !(on[0] || on[1] || on[2] || on[3]))
-        return sum;
-    const double within = sum_of(grid, x - !on[0], x - on[1], y - !on[2], y - on[3]);
-    return fabs(sum) < -ON_WALL * within ? -DBL_MIN : sum;
+    const double sum = (sgnb_level_at(grid, x - 1, y - 1) + sgnb_level_at(grid, x, y)) +
+                       (sgnb_level_at(grid, x - 1, y) + sgnb_level_at(grid, x, y - 1));
+    const bool inner = x > 0 && x < grid->nx && y > 0 && y < grid->ny;
+    return inner || grid->medium->rule == SGNB_FACE_MEANS ? sum
+                                                          : sgnb_shore_corner(grid, x, y, sum);
 }
 
 /* The part of a segment where a linear function is negative, from its values at the ends. */

@@ -113,8 +113,12 @@ static bool dips(place p)
     if (middle > before || middle > after)
         return false;
     const double slope = slope_of(p);
+    const int lower = before <= after ? -2 : 2;
+    /* Beside a wall, a slit's lower side may be out of sight. */
+    const bool unseen =
+        p.sign < 0 && p.direction < 2 && !is_past_wall(p) && is_past_wall(moved(p, lower, 0));
     return tip_of(p) < -SEAM * slope &&
-           (middle < 0 || height(p, before < after ? -2 : 2) - middle > LOPSIDED * slope);
+           (middle < 0 || unseen || height(p, lower) - middle > LOPSIDED * slope);
 }
 
 /* The steps from a negative sample to the zero on one side, if that is within two. */

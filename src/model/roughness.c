@@ -8,12 +8,17 @@ static double most_jump(const sgnb_grid *grid, const sgnb_terms *terms)
 {
     if (grid->line[0].radius > 1)
         return 1.5;
-    return sgnb_terms_damped(terms) || !sgnb_coefficient_is_zero(&terms->bias) ? 1 : 2.75;
+    const bool driven =
+        !sgnb_coefficient_is_zero(&terms->bias) || sgnb_walls_feed_size(&terms->conditions) > 0;
+    return driven || sgnb_terms_damped(terms) ? 1 : 2.75;
 }
 
 /* Ripples of two or three cells' length: in those units, and as a part of the largest jump. */
 #define MOST_RIPPLE 0.02
 #define MOST_RIPPLE_SHARE 0.15
+
+/* Of V', between the two sides of a seam. It allows for a table or a difference quotient. */
+#define MOST_TEAR 1e-3
 
 /* Thermal roughness is allowed for up to so many standard deviations. */
 #define DEVIATIONS 6
@@ -113,6 +118,31 @@ static void survey_point(sgnb_roughness *r, const sgnb_field *u, int64_t x, int6
                               side / 2);
 }
 
+/* Collective. Whether V' is another force on the far side of a seam. */
+static bool is_torn(const sgnb_terms *terms, const sgnb_field *u)
+{
+    const sgnb_well *const well = &terms->well;
+    const int64_t *const turns = terms->conditions.turns;
+    if ((!turns[0] && !turns[1]) || sgnb_terms_stiffness(terms) == 0 || well->kind == SGNB_SINE)
+        return false;
+    if (well->kind == SGNB_SERIES)
+        return !well->series.harmonic && well->series.degree > 1;
+    double torn = 0;
+    for (int axis = 0; axis < 2 && terms->grid->first_row == 0; axis++) {
+        const double low = *sgnb_point(u, 0, 0), rise = 2 * SGNB_PI * (double)turns[axis];
+        const double at[] = {low, low + 1, low + 2, low + rise, low + 1 + rise, low + 2 + rise};
+        double value[6], slope[6], size = 0, gap = 0;
+        well->function(6, at, value, slope, well->user);
+        for (int k = 0; k < 3; k++) {
+            size = fmax(size, fabs(slope[k]));
+            gap = fmax(gap, fabs(slope[k + 3] - slope[k]));
+        }
+        torn += gap > MOST_TEAR * size;
+    }
+    sgnb_team_maximum(terms->grid->team, &torn, 1);
+    return torn > 0;
+}
+
 sgnb_roughness sgnb_roughness_of(const sgnb_terms *terms, sgnb_field *u, double scale)
 {
     const sgnb_grid *const grid = terms->grid;
@@ -127,6 +157,7 @@ sgnb_roughness sgnb_roughness_of(const sgnb_terms *terms, sgnb_field *u, double 
     sgnb_finding_share(grid, &r.ripple);
     sgnb_finding_share(grid, &r.wall);
     sgnb_team_maximum(grid->team, &r.steepest, 1);
+    r.torn = is_torn(terms, u);
     return r;
 }
 
@@ -151,6 +182,11 @@ sgnb_status sgnb_roughness_check_continuity(const sgnb_roughness *roughness)
     const bool whole = turns != 0 && fabs(f->value - 2 * SGNB_PI * turns) < 1.5 &&
                        !isfinite(roughness->terms->well.range) && roughness->scale < SGNB_PI;
     const bool at_seam = (int64_t)(axis ? f->y : f->x) == grid->line[axis].points - 1;
+    if (roughness->torn)
+        return SGNB_FAIL(
+            SGNB_ERR_UNRESOLVED,
+            "V' does not repeat after the winding's turns of 2 pi, so the seam acts as a "
+            "defect; use a periodic potential, or a winding that is a whole number of its periods");
     if (whole && at_seam)
         return SGNB_FAIL(SGNB_ERR_UNRESOLVED,
                          "u jumps by %.3g across the periodic seam at %s: the winding does not "
@@ -161,7 +197,8 @@ sgnb_status sgnb_roughness_check_continuity(const sgnb_roughness *roughness)
         return SGNB_FAIL(
             SGNB_ERR_UNRESOLVED,
             "u jumps by %.3g between neighbours at %s, as a wrapped phase does; unwrap "
-            "it so that it is continuous, and set the winding of a periodic axis",
+            "it so that it is continuous, and set the winding of a periodic axis. If it is a "
+            "fluxon, use more cells",
             f->value, sgnb_finding_place(grid, f).text);
     return SGNB_OK;
 }

@@ -32,6 +32,7 @@ typedef struct {
     double scale, most_jump; /* the second in units of the first */
     sgnb_finding range, jump, wall, ripple;
     double steepest; /* the largest jump */
+    bool torn;       /* whether a winding is no period of V' */
 } sgnb_roughness;
 
 /* Collective. `scale` is the change of u that takes V' out of its linear range. It fills u's

@@ -81,7 +81,7 @@ sgnb_ledger sgnb_portable_ledger(const sgnb_stepper *stepper)
 
 /* Until the first step, a change is only part of setting the run up. */
 static sgnb_status add_jump(const sgnb_stepper *stepper, const sgnb_terms *terms,
-                            sgnb_ledger *ledger)
+                            bool new_potential, sgnb_ledger *ledger)
 {
     if (ledger->steps == 0)
         return SGNB_OK;
@@ -94,7 +94,7 @@ static sgnb_status add_jump(const sgnb_stepper *stepper, const sgnb_terms *terms
                          after);
     if (isfinite(before))
         sgnb_sum_add(&ledger->work, after - before);
-    if (auxiliary)
+    if (auxiliary && new_potential)
         sgnb_sum_add(&ledger->work,
                      auxiliary->energy(&ledger->memory) - auxiliary->energy(&run->ledger.memory));
     return SGNB_OK;
@@ -125,7 +125,7 @@ sgnb_status sgnb_ledger_under(const sgnb_stepper *stepper, const sgnb_terms *ter
     ledger->potential_key = potential_key(run, terms, &ledger->memory);
     ledger->boundary_key = boundary_key(terms);
     if (changed.potential || changed.boundary)
-        SGNB_TRY(add_jump(stepper, terms, ledger));
+        SGNB_TRY(add_jump(stepper, terms, changed.potential, ledger));
     if (!sgnb_ledger_is_sound(ledger, run->method))
         return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "the work overflows under the changed model");
     return SGNB_OK;

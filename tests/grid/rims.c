@@ -1,5 +1,6 @@
 /* What enters a shape through its rim and the walls that it meets, and what stays outside. */
 #include "grid/geometry.h"
+#include "support/random.h"
 #include "support/statics.h"
 
 static setup box_of(double lower, double upper, int64_t nx, int64_t ny)
@@ -121,4 +122,25 @@ TEST(an_edge_on_a_wall_leaves_it_open)
             CHECK_OK(sgnb_shape_check(f.grid));
             fixture_close(&f);
         }
+}
+
+/* A strip of height user[0], whose left edge is at x = user[1], with a curvature of its level. */
+FUNCTION(beside_wall, fmax((((const double *)user)[1] - x) * (1 + ((const double *)user)[2] * x),
+                           y - ((const double *)user)[0]))
+
+TEST(a_wall_is_open_under_any_level_and_closed_behind_any_gap)
+{
+    rng r = {11};
+    for (int i = 0; i < 200; i++) {
+        const int64_t cells = 20 + i;
+        const double h = 1 / (double)cells, height = random_real(&r, 0.4, 0.8);
+        const double gap = i % 2 ? h * pow(10, random_real(&r, -4, 0)) : 0;
+        const double curvature = gap > 0 ? 0 : pow(10, random_real(&r, -4, 0.5)) - i % 4 / 4.0;
+        fixture f =
+            open_shape(box_of(0, 1, cells, cells), beside_wall, (double[]){height, gap, curvature});
+        context("case %d", i);
+        CHECK_NEAR(length_of(f.grid, SGNB_X_LOWER), gap > 0 ? 0 : height, gap > 0 ? 0 : h);
+        fixture_close(&f);
+        release_scratch();
+    }
 }

@@ -445,6 +445,20 @@ TEST(a_wall_mirrors_a_neck_but_not_a_slit)
     }
 }
 
+OUTLINE(slit_by_wall, fmax(fabs(x) - 15, a / 2 - fabs(y + 20 - b)))
+
+TEST(a_slit_between_the_first_two_centres_is_found)
+{
+    for (int i = 0; i < 40; i++) {
+        const int side = i / 10;
+        context("case %d", i);
+        check_finding(
+            square_of(20, 40, 40),
+            (figure){slit_by_wall, {0.3, 1.02 + 0.04 * (i % 10)}, side * PI / 2, {0}, 1, 1},
+            "slit");
+    }
+}
+
 OUTLINE(half_plane, y)
 
 TEST(the_check_is_quiet_on_corners_at_walls_and_on_long_cells)

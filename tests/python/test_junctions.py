@@ -185,3 +185,47 @@ def test_a_fixed_wall_holds_only_the_piece_that_it_touches():
     grid = sgnb.Grid(x=(-1.5, 2), y=(-1, 1), h=0.125, level=level)
     model = sgnb.Model(grid, walls={"left": sgnb.Fixed()})
     assert current(model) == pytest.approx(grid.integrate(1))
+
+
+def test_a_taper_in_a_field_needs_the_current_of_its_sides():
+    def width(x):
+        return 0.1 + 0.05 * x
+
+    line = sgnb.Grid(x=(0, 2), h=0.05, mass=width, stiffness=width)
+    with pytest.warns(UserWarning, match="net current"):
+        sgnb.critical_current(line, [2])
+    plane = sgnb.Grid((0, 2), (0, 0.25), h=0.0125, level=lambda x, y: y - width(x))
+    found = sgnb.critical_current(line, [2], background=lambda x: -2 * 0.05 / width(x))
+    assert found.current == pytest.approx(sgnb.critical_current(plane, [2]).current, rel=1e-3)
+
+
+def test_a_winding_must_be_a_period_of_the_force():
+    ring = sgnb.Grid(x=(0, 40), h=0.2, periodic="x")
+    double = sgnb.Potential(
+        lambda u: -np.cos(u) - 0.6 * np.cos(u / 2), lambda u: np.sin(u) + 0.3 * np.sin(u / 2), 1.15
+    )
+    for potential in double, "klein-gordon":
+        with pytest.warns(sgnb.ResolutionWarning, match="does not repeat"):
+            sgnb.Stepper(
+                sgnb.Model(ring, potential=potential, winding=1), lambda x: np.pi * x / 20 - 3
+            ).check()
+    assert sgnb.Stepper(
+        sgnb.Model(ring, potential=double, winding=2), lambda x: np.pi * x / 10
+    ).check()
+
+
+def test_a_feed_on_a_coarse_grid_is_doubted():
+    with pytest.warns(sgnb.ResolutionWarning, match="more cells"):
+        sgnb.critical_current(sgnb.Grid(x=(0, 100), h=1, scheme="cc"), [0], "left")
+
+
+@pytest.mark.parametrize("gap", [-1e-12, 1e-12, -1e-8, 1e-8])
+def test_a_state_beside_a_summit_goes_down_its_own_side(gap):
+    u = sgnb.equilibrium(sgnb.Grid(x=(0, 1), cells=20), np.pi + gap)
+    assert u == pytest.approx(2 * np.pi * (gap > 0), abs=1e-9)
+
+
+def test_a_control_that_makes_a_new_model_is_refused():
+    model = sgnb.Model(sgnb.Grid(x=(0, 1), cells=20))
+    with pytest.raises(sgnb.ArgumentError, match="new model"):
+        sgnb.follow(model, 0, lambda bias: model.replace(bias=bias), 0, 2)

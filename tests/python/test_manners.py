@@ -203,3 +203,15 @@ def test_a_bar_shows_only_when_wanted(capsys, monkeypatch, tqdm):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     sgnb.solve(LINE, kink, t_end=1)
     assert "solve" in capsys.readouterr().err
+
+
+def test_a_condition_on_a_wall_that_the_shape_does_not_reach_is_told_of():
+    half = sgnb.Grid(x=(0, 2), y=(-2, 2), cells=20, level=lambda x, y: np.hypot(x, y) - 1)
+    disc = half.replace(x=(-2, 2))
+    for grid, walls in (disc, sgnb.Fixed(0)), (disc, 0.1), (half, {"right": 0.1}):
+        with pytest.warns(UserWarning, match="does not reach"):
+            sgnb.Model(grid, walls=walls)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for grid, walls in (half, sgnb.Fixed(0)), (disc, {"rim": 0.1, "left": 0}):
+            sgnb.Model(grid, walls=walls)

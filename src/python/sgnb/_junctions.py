@@ -12,7 +12,7 @@ from . import _c, _jobs, _pictures
 from ._errors import ArgumentError, ConvergenceError, Interrupted, UnsupportedError
 from ._grid import Grid
 from ._jobs import warn_of_input
-from ._model import SIDES, Model, as_model, warn_of_lost_field
+from ._model import SIDES, Model, as_model, wall_width, warn_of_lost_field
 from ._planning import make_plan
 from ._statics import doubt_of, search
 from ._stepper import Stepper
@@ -189,18 +189,29 @@ def _applied_fields(model: Model, fields: ArrayLike) -> Array:
     return values
 
 
+def _warn_of_net_current(grid: Grid, fields: Array) -> None:
+    """A field is a slope at the edges, which balance only if they are alike."""
+    for field in np.eye(grid.ndim)[: 1 if fields.ndim == 1 else 2]:
+        axis = int(field.argmax())
+        if (
+            "xy"[axis] in grid.periodic
+            or not (fields if fields.ndim == 1 else fields[:, axis]).any()
+        ):
+            continue
+        push = Model(grid, field=field).laplacian(0)
+        if abs(grid.integrate(push)) > 0.01 * grid.integrate(np.abs(push)):
+            warn_of_input(
+                "the field brings in a net current, which is not counted, because the stiffness or "
+                "the radius differs between the edges; for a line of width w, give "
+                "background=-H w'/w"
+            )
+
+
 FED_WALLS = {"inline": ("left", "right"), "left": ("left",), "right": ("right",)}
 
 
-def _width(grid: Grid, wall: str) -> float:
-    """How much of a wall the junction touches."""
-    if "xy"[SIDES.index(wall) // 2] in grid.periodic:
-        return 0
-    return grid.integrate(Model(grid, walls={wall: 1}).laplacian(0))
-
-
 def _through_walls(model: Model, feed: str) -> Callable[[float], None]:
-    widths = {SIDES.index(name): _width(model.grid, name) for name in FED_WALLS[feed]}
+    widths = {SIDES.index(name): wall_width(model.grid, name) for name in FED_WALLS[feed]}
     for name in FED_WALLS[feed]:
         if not widths[SIDES.index(name)]:
             raise UnsupportedError(
@@ -253,7 +264,7 @@ def _is_held(model: Model, fed: Sequence[str]) -> bool:
         holds = (
             wall.kappa if isinstance(wall, Free) else isinstance(wall, Fixed) and name not in fed
         )
-        if holds and SIDES.index(name) < 2 * grid.ndim and _width(grid, name):
+        if holds and wall_width(grid, name):
             return True
     return False
 
@@ -309,6 +320,8 @@ def critical_current(
     values, steady = _applied_fields(model, fields), _background(model, background)
     model = model.replace(bias=steady, field=0)
     warn_of_lost_field(model.grid, np.abs(values).max(axis=0, initial=0))
+    if not steady.any():
+        _warn_of_net_current(model.grid, values)
     inject = _feeder(model, feed, steady)
     held = _is_held(model, FED_WALLS.get(feed, ()) if isinstance(feed, str) else ())
     currents: list[float] = []

@@ -53,7 +53,7 @@ class Model:
     - `potential` is "sine-gordon", "klein-gordon", "phi4" or "phi6", or else a `Polynomial`,
       `Harmonics` or a `Potential`.
     - `walls` maps "left", "right", "bottom", "top" and "rim" to `Free`, `Fixed` or just a flux. One
-      of those alone serves for all the walls. The default is zero flux.
+      of those alone serves for all the walls, but not for a shape's rim. The default is zero flux.
     - `winding` counts the fluxons trapped along a periodic axis.
     - `drive` is an `AcDrive` or a `Drive`. `source` is a vectorised function of the coordinates and
       then the time, and is far slower.
@@ -126,6 +126,8 @@ class Model:
         vars(self)[name] = value
         if name == "field":
             warn_of_lost_field(self.grid, value)
+        if name == "walls":
+            _warn_of_lost_walls(self.grid, value)
 
     def _settings(self) -> dict[str, Any]:
         settings = {name: vars(self)[name] for name in ("grid", *_SETTERS)}
@@ -213,6 +215,35 @@ def warn_of_lost_field(grid: Grid, field: ArrayLike) -> None:
                 f"a field along the periodic axis {name} has no effect. On a ring it acts as a "
                 "bias that varies round it: give that as bias=, or as background= to "
                 "critical_current and iv_curve"
+            )
+
+
+def wall_width(grid: Grid, wall: str) -> float:
+    """How much of a wall the junction touches."""
+    side = SIDES.index(wall)
+    if side >= 2 * grid.ndim or "xy"[side // 2] in grid.periodic:
+        return 0
+    boundary = Handle(_c.boundary_create, _c.boundary_destroy, grid._handle)
+    zeros, lifts = np.zeros((2, *grid.shape))
+    _c.boundary_set_flux(boundary, side, 1)
+    _c.boundary_add_terms(boundary, 0, zeros, zeros, lifts)
+    return grid.integrate(lifts)
+
+
+def _warn_of_lost_walls(grid: Grid, walls: Mapping[str, Wall] | Wall | None) -> None:
+    if grid._recipe["level"] is None:
+        return
+    groups = (
+        [((name,), wall) for name, wall in walls.items() if name != "rim"]
+        if isinstance(walls, Mapping)
+        else [(SIDES[:4], walls)]
+    )
+    for names, wall in groups:
+        if wall not in (None, 0, Free()) and not any(wall_width(grid, name) for name in names):
+            which = f"the {names[0]} wall" if len(names) == 1 else "any wall"
+            _jobs.warn_of_input(
+                f"the shape does not reach {which} of its box, so that condition has no effect; "
+                'its own edge is the side "rim", which takes only a constant flux'
             )
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _c, _jobs
-from ._errors import ResolutionWarning
+from ._errors import ArgumentError, ResolutionWarning
 from ._grid import Grid
 from ._library import Handle, output
 from ._model import Model, as_model
@@ -73,7 +73,11 @@ def _travel(
 ) -> Branch:
     def control(value: float, _: Any) -> int:
         with model._guard.paused():
-            put(value)
+            made = put(value)
+        if isinstance(made, Model) and made is not model:
+            raise ArgumentError(
+                "the parameter's function made a new model; it must change this one"
+            )
         return 0
 
     callback = _c.Control(model._guard.catch(control, _c.Status.ERR_ARGUMENT))
