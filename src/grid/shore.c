@@ -9,9 +9,13 @@
 /* An edge this near to a wall, as a part of the way to the first centre, lies on it. */
 #define ON_WALL 1e-6
 
-/* In cells, how far from a corner of the shape its two levels mix in the samples. */
+/* The most for the third and fourth differences of a smooth level, as a part of the first. */
+#define SMOOTH 0.2
+
+/* The samples from which the level is continued. As far from a corner of the shape, they may mix
+ * its two levels. */
 enum {
-    MIXED = 2
+    SAMPLES = 5
 };
 
 /* A line of cells that runs inward from a wall, and starts at (x, y). */
@@ -45,33 +49,39 @@ static double straight_on(ray r)
     return sample(r, 0) + (sample(r, 0) - sample(r, 1)) / 2;
 }
 
-/* The level on the wall, which is 0 under an edge. A straight line overshoots a concave level by
- * 3/8 of its second difference. A corner of the shape can hide that from one ray. */
-static double on_wall(ray r)
+/* The level on the wall by a cubic, which is 0 under an edge: that is, within a generous bound on
+ * its error. It is NaN if the ray starts outside, or is not smooth. */
+static double continued(ray r)
 {
-    const double value = straight_on(r);
-    double doubt = 0;
-    for (int k = -MIXED; k <= MIXED; k++) {
-        const ray other = beside(r, k);
-        doubt = fmax(doubt, sample(other, 1) - (sample(other, 0) + sample(other, 2)) / 2);
-    }
-    const double depth = -sample(r, 0);
-    return value > 0 && value < ON_WALL * depth + fmin(doubt, depth / 2) ? 0 : value;
+    double d[SAMPLES];
+    for (int k = 0; k < SAMPLES; k++)
+        d[k] = sample(r, k);
+    for (int order = 1; order < SAMPLES; order++)
+        for (int k = SAMPLES - 1; k >= order; k--)
+            d[k] -= d[k - 1];
+    if (!(d[0] < 0 && fmax(fabs(d[3]), fabs(d[4])) < SMOOTH * fabs(d[1])))
+        return NAN;
+    const double value = d[0] - d[1] / 2 + 3 * d[2] / 8 - 5 * d[3] / 16;
+    const double doubt = fabs(d[3]) / 2 + fmin(fabs(d[4]), fabs(d[2]) / 8) - ON_WALL * d[0];
+    return fabs(value) < doubt ? 0 : value;
 }
 
-/* Where an edge passes between the wall and the first centres, the wall is closed. Beside a corner
- * of the shape, the second centre may belong to the other edge, and the ray then takes its slope
- * from a neighbour. */
+/* Beside a corner of the shape, the nearest smooth ray tells whether the edge lies on the wall, or
+ * passes between it and the first centres. */
 static double shore_level(ray r)
 {
-    const double own = on_wall(r);
-    double value = own;
-    for (int k = -MIXED; own < 0 && k <= MIXED; k++) {
-        const ray other = beside(r, k);
-        if (sample(other, 0) < 0 && on_wall(other) > 0)
-            value = fmax(value, on_wall(other) + (sample(r, 0) - sample(other, 0)));
+    const double straight = straight_on(r), first = sample(r, 0);
+    for (int k = 0; k <= 2 * SAMPLES + 2 && first < 0 && r.grid->line[r.side / 2].points >= SAMPLES;
+         k++) {
+        const ray other = beside(r, k % 2 ? (k + 1) / 2 : -k / 2);
+        const double value = continued(other), shifted = value + (first - sample(other, 0));
+        if (isnan(value))
+            continue;
+        if (k == 0 || (value > 0 && shifted > 0))
+            return shifted;
+        return value == 0 && straight < -first / 2 ? fmin(straight, 0) : straight;
     }
-    return value > 0 ? value : own;
+    return straight;
 }
 
 double sgnb_shore_corner(const sgnb_grid *grid, int64_t x, int64_t y, double straight)
@@ -84,7 +94,10 @@ double sgnb_shore_corner(const sgnb_grid *grid, int64_t x, int64_t y, double str
             continue;
         const ray start = {grid, side, x - (side == 1), y - (side == 3)};
         const ray a = beside(start, -1), b = beside(start, 0);
-        sum += 2 * ((shore_level(a) - straight_on(a)) + (shore_level(b) - straight_on(b)));
+        const double levels[] = {shore_level(a), shore_level(b)};
+        if (levels[0] == 0 && levels[1] == 0 && sample(a, 0) + sample(b, 0) < 0)
+            return -DBL_MIN;
+        sum += 2 * ((levels[0] - straight_on(a)) + (levels[1] - straight_on(b)));
         within = 2 * (sample(a, 0) + sample(b, 0));
     }
     return fabs(sum) < -ON_WALL * within ? -DBL_MIN : sum;

@@ -144,3 +144,24 @@ TEST(a_wall_is_open_under_any_level_and_closed_behind_any_gap)
         release_scratch();
     }
 }
+
+FUNCTION(spot, 0.5 - pow(0.5, pow(x / (0.3 + 0.1 * y) - 1, 2)))
+FUNCTION(modulated, fmax(-x, x - 0.8) * (1 + 0.3 * sin(3 * x + 6 * y)))
+FUNCTION(inscribed, (x - 0.5) * (x - 0.5) + (y - 0.5) * (y - 0.5) - 0.25)
+
+TEST(a_curved_level_may_lie_on_a_wall_or_only_touch_it)
+{
+    for (int64_t cells = 20; cells <= 160; cells += 7) {
+        const double h = 1 / (double)cells;
+        context("%g cells", 1 / h);
+        for (int k = 0; k < 2; k++) {
+            fixture f = open_shape(box_of(0, 1, cells, cells), k ? spot : modulated, NULL);
+            CHECK_NEAR(length_of(f.grid, SGNB_X_LOWER), 1, 1e-12);
+            fixture_close(&f);
+        }
+        fixture f = open_shape(box_of(0, 1, cells, cells), inscribed, NULL);
+        CHECK_RELATIVE(length_of(f.grid, SGNB_RIM), PI, 2 * h * h);
+        fixture_close(&f);
+        release_scratch();
+    }
+}
