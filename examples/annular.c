@@ -92,7 +92,7 @@ int main(int argc, char **argv)
     expect_within("relative distance from McLaughlin-Scott, going up", off_fluxon, 0.01);
     expect_within("relative distance from the ohmic branch, going down", off_ohmic, 0.01);
     expect_within("voltage back at zero bias", voltage, 1e-3);
-    if (o.method != SGNB_MIDPOINT && o.method != SGNB_EXPLICIT) {
+    if (o.method != SGNB_MIDPOINT && o.method < SGNB_EXPLICIT) {
         const double work = simulation_measure(&s, SGNB_WORK);
         const double kept = work - simulation_measure(&s, SGNB_DISSIPATION);
         const double gained = simulation_measure(&s, SGNB_MODIFIED_ENERGY) - initial;

@@ -66,6 +66,7 @@ module sgnb
         enumerator :: SGNB_MIDPOINT = 2
         enumerator :: SGNB_AVF = 3
         enumerator :: SGNB_EXPLICIT = 4
+        enumerator :: SGNB_RUNGE_KUTTA = 5
     end enum
 
     enum, bind(c) ! sgnb_quantity
@@ -560,7 +561,8 @@ module sgnb
             procedure(sgnb_control) :: set
             type(c_ptr), value :: user
             real(c_double), value :: from, to
-            real(c_double), intent(out) :: u(*), reached
+            real(c_double), intent(inout) :: u(*)
+            real(c_double), intent(out) :: reached
         end function
 
         integer(c_int) function sgnb_equilibrium_check(equilibrium, u) bind(c)
@@ -610,6 +612,31 @@ module sgnb
             integer(c_int), value :: method
             real(c_double), value :: tau
             type(c_ptr), intent(out) :: stepper
+        end function
+
+        integer(c_int) function sgnb_stepper_create_auto(model, t, u, v, duration, stepper) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: model
+            real(c_double), value :: t
+            real(c_double), intent(in) :: u(*)
+            real(c_double), intent(in), optional :: v(*)
+            real(c_double), value :: duration
+            type(c_ptr), intent(out) :: stepper
+        end function
+
+        integer(c_int) function sgnb_stepper_choose( &
+                model, t, u, v, duration, precise, method, order, tau) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: model
+            real(c_double), value :: t
+            real(c_double), intent(in) :: u(*)
+            real(c_double), intent(in), optional :: v(*)
+            real(c_double), value :: duration
+            logical(c_bool), value :: precise
+            integer(c_int), intent(inout) :: method, order
+            real(c_double), intent(inout) :: tau
         end function
 
         integer(c_int) function sgnb_stepper_set_solver(stepper, kind) bind(c)
@@ -702,6 +729,18 @@ module sgnb
             type(c_ptr), value :: stepper
         end function
 
+        integer(c_int) function sgnb_stepper_method(stepper) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: stepper
+        end function
+
+        integer(c_int) function sgnb_stepper_order(stepper) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: stepper
+        end function
+
         integer(c_int) function sgnb_stepper_solver(stepper) bind(c)
             import
             implicit none
@@ -744,6 +783,26 @@ module sgnb
             integer(c_int64_t), value :: steps
             real(c_double), intent(out) :: voltage
             real(c_double), intent(out), optional :: error
+        end function
+
+        integer(c_int) function sgnb_stepper_steady_voltage( &
+                stepper, tolerance, most_steps, voltage, error) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: stepper
+            real(c_double), value :: tolerance
+            integer(c_int64_t), value :: most_steps
+            real(c_double), intent(out) :: voltage
+            real(c_double), intent(out), optional :: error
+        end function
+
+        integer(c_int) function sgnb_stepper_take_frames(stepper, frames, steps, u, v, budget) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: stepper
+            integer(c_int64_t), value :: frames
+            integer(c_int64_t), intent(in) :: steps(*)
+            real(c_double), intent(out), optional :: u(*), v(*), budget(*)
         end function
 
         integer(c_int64_t) function sgnb_stepper_count(stepper, counter) bind(c)

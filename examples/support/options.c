@@ -11,7 +11,8 @@
 
 static const char *const schemes[] = {"cc",   "sbp2",     "sbp4",     "sbp6",
                                       "sbp8", "sbp6-opt", "sbp8-opt", NULL};
-static const char *const methods[] = {"sav", "sav-symmetric", "midpoint", "avf", "explicit", NULL};
+static const char *const methods[] = {"sav",      "sav-symmetric", "midpoint", "avf",
+                                      "explicit", "runge-kutta",   NULL};
 static const char *const solvers[] = {"auto", "cholmod", "chebyshev", NULL};
 static const char *const orders[] = {"2", "4", "6", NULL};
 
@@ -24,7 +25,7 @@ typedef struct {
 
 static const flag flags[] = {
     {FLAG_SCHEME, "--scheme", "NAME", "cc, sbp2, sbp4, sbp6, sbp8, sbp6-opt or sbp8-opt"},
-    {FLAG_METHOD, "--method", "NAME", "sav, sav-symmetric, midpoint, avf or explicit"},
+    {FLAG_METHOD, "--method", "NAME", "sav, sav-symmetric, midpoint, avf, explicit or runge-kutta"},
     {FLAG_ORDER, "--order", "N", "2, 4 or 6"},
     {FLAG_SHIFT, "--shift", "C", "a number from 0 up, or auto"},
     {FLAG_SOLVER, "--solver", "NAME", "auto, cholmod or chebyshev"},
@@ -281,4 +282,6 @@ void options_parse(options *o, unsigned accepted, const char *summary, int argc,
             fail(EXIT_USAGE, "%s needs a value: %s", f->name, f->help);
         set_value(o, f, equals ? equals + 1 : argv[i]);
     }
+    if (o->method == SGNB_RUNGE_KUTTA && !(o->given & FLAG_ORDER))
+        o->order = 4;
 }

@@ -30,7 +30,7 @@ static void print_heading(const simulation *s, const options *o)
     if (s->problem->dim == 2)
         printf(" x %lld", (long long)sgnb_grid_global_points(s->grid, 1));
     printf(" points, %s solver, %s kernels\n\n",
-           o->method == SGNB_EXPLICIT
+           o->method >= SGNB_EXPLICIT
                ? "no"
                : solver_name((sgnb_solver_kind)sgnb_stepper_solver(s->stepper)),
            sgnb_grid_instruction_set(s->grid));
@@ -155,7 +155,7 @@ void recording_finish(const recording *r)
     if (o->given & (FLAG_CHECKPOINT | FLAG_RESUME))
         printf("Checkpoint: %s\n", path_in(o->output, CHECKPOINT_FILE).text);
 
-    if (o->method != SGNB_MIDPOINT && o->method != SGNB_EXPLICIT)
+    if (o->method != SGNB_MIDPOINT && o->method < SGNB_EXPLICIT)
         expect_within("deviation of the conserved energy", r->worst_deviation, 1e-11);
     const double strayed = simulation_measure(r->s, SGNB_TRUE_ENERGY) / r->initial[0] - 1;
     if (fabs(strayed) > 0.02)

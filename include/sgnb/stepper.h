@@ -22,13 +22,14 @@ extern "C" {
 /** An opaque stepper with its state. */
 typedef struct sgnb_stepper sgnb_stepper;
 
-/** The method in time. #SGNB_EXPLICIT is the fastest, but takes no β. */
+/** The method in time. sgnb_stepper_create_auto() chooses among them. */
 typedef enum {
     SGNB_SAV = 0,           /**< The paper's linearly implicit scheme; keeps a modified energy. */
     SGNB_SAV_SYMMETRIC = 1, /**< Its time-reversible variant. */
     SGNB_MIDPOINT = 2,      /**< Implicit midpoint, the paper's SIM; symplectic. */
     SGNB_AVF = 3,           /**< Averaged vector field; keeps the true energy. */
-    SGNB_EXPLICIT = 4       /**< Störmer–Verlet, or Blanes–Moan above order 2; symplectic. */
+    SGNB_EXPLICIT = 4,      /**< Störmer–Verlet, or Blanes–Moan above order 2; symplectic. */
+    SGNB_RUNGE_KUTTA = 5    /**< Explicit, of order 4, for β and loads; takes no noise. */
 } sgnb_method;
 
 /** What sgnb_stepper_measure() can report. */
@@ -50,18 +51,42 @@ typedef enum {
     SGNB_COUNT_ITERATIONS = 3      /**< Nonlinear iterations of MIDPOINT or AVF in those steps. */
 } sgnb_counter;
 
-/** Creates a stepper of order 2 with the step `tau` > 0 and no state. */
+/** Creates a stepper with the step `tau` > 0 and no state. Its order is 2, or 4 for
+ *  #SGNB_RUNGE_KUTTA. */
 sgnb_status sgnb_stepper_create(const sgnb_model *model, sgnb_method method, double tau,
                                 sgnb_stepper **stepper);
 
-/** Chooses the solver; the default is #SGNB_SOLVER_AUTO. #SGNB_EXPLICIT uses none. */
+/** Creates a stepper that suits a run of `duration` > 0 from `u` and `v` at time `t`, and sets that
+ *  state. It takes the method and the order that are soonest, and an accurate τ that divides
+ *  `duration`.
+ *
+ *  The choice is for the model as it is now, so set the largest bias of a sweep first. It
+ *  samples the model's functions of the time over the run. It does not depend on the threads, the
+ *  ranks or the processor. */
+sgnb_status sgnb_stepper_create_auto(const sgnb_model *model, double t, const double *u,
+                                     const double *v, double duration, sgnb_stepper **stepper);
+
+/** Makes that choice for a caller who has made part of it. It fills in a `method` that is −1, an
+ *  `order` that is 0 and a `tau` that is 0, and keeps the others. This τ need not divide the
+ *  duration.
+ *
+ *  A `duration` of infinity is a run with no end in sight. That gets #SGNB_EXPLICIT where it
+ *  serves, and otherwise #SGNB_SAV_SYMMETRIC, since neither drains energy. A `precise` run, which
+ *  is to be refined until it has many digits, gets a higher order. Otherwise a given method and τ
+ *  get the order of sgnb_stepper_create(). */
+sgnb_status sgnb_stepper_choose(const sgnb_model *model, double t, const double *u, const double *v,
+                                double duration, bool precise, int *method, int *order,
+                                double *tau);
+
+/** Chooses the solver; the default is #SGNB_SOLVER_AUTO. An explicit method uses none. */
 sgnb_status sgnb_stepper_set_solver(sgnb_stepper *stepper, sgnb_solver_kind kind);
 
 /** Sets the most threads to use, up to 1024. The default, 0, is OpenMP's choice.
  *  A grid too small to gain from them uses fewer. */
 sgnb_status sgnb_stepper_set_threads(sgnb_stepper *stepper, int threads);
 
-/** Sets the order in time to 2, 4 or 6. #SGNB_SAV is not symmetric, and has only order 2. */
+/** Sets the order in time to 2, 4 or 6. #SGNB_SAV is not symmetric, and has only order 2.
+ *  #SGNB_RUNGE_KUTTA has only order 4. */
 sgnb_status sgnb_stepper_set_order(sgnb_stepper *stepper, int order);
 
 /** Changes the step, keeping the state and the time. */
@@ -102,13 +127,19 @@ double sgnb_stepper_time(const sgnb_stepper *stepper);
 /** The step τ, which a checkpoint may have replaced. */
 double sgnb_stepper_tau(const sgnb_stepper *stepper);
 
+/** The stepper's #sgnb_method. */
+int sgnb_stepper_method(const sgnb_stepper *stepper);
+
+/** The order in time, which a checkpoint may have replaced. */
+int sgnb_stepper_order(const sgnb_stepper *stepper);
+
 /** The #sgnb_solver_kind that the latest sgnb_stepper_prepare() chose.
  *  It is #SGNB_SOLVER_AUTO while there is no solver. */
 int sgnb_stepper_solver(const sgnb_stepper *stepper);
 
-/** Sets `tau` to the largest stable step of #SGNB_EXPLICIT at this order on this model, or to
- *  infinity for an implicit method. On a shape, a step above about 0.94 of it may be taken as two
- *  halves, and cost twice as much. */
+/** Sets `tau` to the largest stable step of an explicit method at this order on this model, or to
+ *  infinity for an implicit method. On a shape, #SGNB_EXPLICIT may take a step above about 0.94
+ *  of it as two halves, which cost twice as much. */
 sgnb_status sgnb_stepper_stability_limit(const sgnb_stepper *stepper, double *tau);
 
 /** Sets `value` to a quantity of the present state, under the model as it is now. */
@@ -133,6 +164,22 @@ sgnb_status sgnb_stepper_probe(const sgnb_stepper *stepper, const double *x, dou
  *  transient or a chaotic state, and knows nothing of the errors of the grid and the step. */
 sgnb_status sgnb_stepper_mean_voltage(sgnb_stepper *stepper, int64_t steps, double *voltage,
                                       double *error);
+
+/** Steps until the mean voltage has settled to within `tolerance` > 0, or for `most_steps` ≥ 1.
+ *
+ *  Both are a success. `error`, unless NULL, is within `tolerance` only in the first case, and is
+ *  infinite if the run was too short to tell. It covers the transient and the averaging, but
+ *  not the grid and the step. The steps are exactly those of sgnb_stepper_step(). */
+sgnb_status sgnb_stepper_steady_voltage(sgnb_stepper *stepper, double tolerance, int64_t most_steps,
+                                        double *voltage, double *error);
+
+/** Takes `steps[k]` ≥ 0 steps and keeps a frame, for each k below `frames`.
+ *
+ *  `u` and `v` each get that many fields, one after another. `budget` gets three numbers for each
+ *  frame: #SGNB_TRUE_ENERGY, #SGNB_WORK and #SGNB_DISSIPATION. Any of those three may be NULL.
+ *  After a failed step, the frames before it have been written. */
+sgnb_status sgnb_stepper_take_frames(sgnb_stepper *stepper, int64_t frames, const int64_t *steps,
+                                     double *u, double *v, double *budget);
 
 /** The value of a counter. */
 int64_t sgnb_stepper_count(const sgnb_stepper *stepper, sgnb_counter counter);

@@ -58,6 +58,14 @@ sgnb_status sgnb_check_not_negative(const char *name, double value)
     return SGNB_OK;
 }
 
+sgnb_status sgnb_check_positive(const char *name, double value)
+{
+    if (!isfinite(value) || value <= 0)
+        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "%s is %g; it must be finite and positive", name,
+                         value);
+    return SGNB_OK;
+}
+
 sgnb_status sgnb_fail_io(const char *action, const char *path)
 {
     char reason[128] = "unknown error";

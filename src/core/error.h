@@ -33,6 +33,7 @@ void sgnb_set_error(const char *format, ...) __attribute__((format(printf, 1, 2)
 
 sgnb_status sgnb_check_finite(const char *name, double value);
 sgnb_status sgnb_check_not_negative(const char *name, double value);
+sgnb_status sgnb_check_positive(const char *name, double value);
 
 /* Fails with SGNB_ERR_IO: "cannot <action> <path>: <what errno says>". */
 sgnb_status sgnb_fail_io(const char *action, const char *path);

@@ -176,6 +176,21 @@ typedef struct {
         open_slot; /* each kick's work goes to its slot, and its dissipation to the next */
 } sgnb_kick;
 
+/* A stage of a Runge-Kutta method that keeps two copies of (u, v). With the loss l = G v - viscous,
+ *
+ *     du_out = carry du + v,    dv_out = carry dv + force + drive - l,
+ *
+ * and then u and v each gain `length` times those. It adds `weight` times (drive, v) to the sum in
+ * `slot`, and as much of (l, v) to the next. */
+typedef struct {
+    const sgnb_rows *u, *v, *du, *dv, *u_out, *v_out, *du_out, *dv_out, *force;
+    const sgnb_rows *viscous; /* NULL for zeros */
+    const sgnb_rows *mobile;  /* v keeps its value where this is zero, unless it is NULL */
+    sgnb_forcing forcing;
+    double carry, length, weight;
+    int slot;
+} sgnb_stage;
+
 /* out = amplitude times normal deviates, which depend only on the key, the step and the point. */
 typedef struct {
     const sgnb_rows *out, *amplitude;
@@ -248,6 +263,7 @@ typedef struct {
     void (*pull)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const sgnb_rows *u,
                  const sgnb_rows *force);
     void (*kick)(const sgnb_patch *patch, const sgnb_kick *kick);
+    void (*stage)(const sgnb_patch *patch, const sgnb_stage *stage);
 } sgnb_kernels;
 
 /* The instruction sets are numbered from the fastest. This finds the first that both the

@@ -29,6 +29,7 @@ DECLARE(sav_force);
 DECLARE(implicit_force);
 DECLARE(pull);
 DECLARE(kick);
+DECLARE(stage);
 extern const sgnb_kernels KERNEL(kernels);
 
 /* Where the patch starts in row y. */

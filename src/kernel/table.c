@@ -24,4 +24,5 @@ const sgnb_kernels KERNEL(kernels) = {
     .implicit_force = KERNEL(implicit_force),
     .pull = KERNEL(pull),
     .kick = KERNEL(kick),
+    .stage = KERNEL(stage),
 };

@@ -36,12 +36,6 @@ _Static_assert(USUAL_STAGES *SGNB_MAX_RADIUS <= SGNB_MAX_DEPTH && 2 * MAX_STAGES
                "a batch must fit one sweep");
 _Static_assert(2 * SGNB_MAX_DRIFTS < MAX_STAGES, "a batch must hold two halves");
 
-/* Sum 0 shows whether the result is finite. Each step then has its work and its dissipation. */
-static int slot_of(int step)
-{
-    return 1 + 2 * step;
-}
-
 /* The stages from `first` on of a batch of steps, between two pairs of fields (u, v). */
 typedef struct {
     const sgnb_run *run;
@@ -77,8 +71,8 @@ static void time_kick(const stages *s, int step, int k, sgnb_kick *kick)
     kick->open = opens ? tau * splitting->kick[k] : 0;
     kick->drift = opens ? sgnb_coefficient_factor(&own->drifts[distinct_drift(splitting, k)])
                         : (sgnb_factor){0};
-    kick->close_slot = slot_of(closes ? step - 1 : step);
-    kick->open_slot = slot_of(opens ? step : step - 1);
+    kick->close_slot = sgnb_work_slot(closes ? step - 1 : step);
+    kick->open_slot = sgnb_work_slot(opens ? step : step - 1);
 }
 
 /* u or v after so many of the sweep's stages. */
@@ -127,7 +121,7 @@ static void stage_level(const void *context, int level, const sgnb_patch *patch)
     kick.u_out = after(s, patch, level, U);
     kick.v_out = after(s, patch, level, V);
     kick.force = &patch->scratch[FORCE];
-    kick.mobile = force->mobile ? &force->mobile->rows : sgnb_shape_mask(grid);
+    kick.mobile = sgnb_force_mobile(force);
     kick.noise[0] = kick.noise[1] = NULL;
 
     sgnb_force_elastic(force, patch, kick.force, kick.u, kick.u);
@@ -147,7 +141,7 @@ static sgnb_shape shape_of(const sgnb_force *force, int count, int steps)
     return (sgnb_shape){.levels = count + 1,
                         .kept = force->amplitude ? KEPT : NOISE,
                         .scratch = SCRATCH,
-                        .sums = force->budgeted ? slot_of(steps) : 1};
+                        .sums = force->budgeted ? sgnb_work_slot(steps) : 1};
 }
 
 /* Runs the stages, and adds their work and dissipation to `sums`. */
@@ -221,6 +215,8 @@ static sgnb_status run_batch(stages *s, double *sums)
 /* The steps go from the state to the run's results, so a failure leaves the state whole. */
 static sgnb_status take_steps(sgnb_run *run, const sgnb_splitting *splitting, int steps)
 {
+    if (form_of(run) == SGNB_KICK_DECAYING)
+        SGNB_TRY(sgnb_fixed_coast(run));
     sgnb_field *const from[] = {run->u, run->v};
     stages s; /* its places are filled as they are needed */
     s.run = run;
@@ -231,21 +227,9 @@ static sgnb_status take_steps(sgnb_run *run, const sgnb_splitting *splitting, in
     s.from = from;
     s.to = run->results;
     double sums[SGNB_MAX_SUMS];
-    memset(sums, 0, (size_t)slot_of(s.steps) * sizeof *sums);
+    memset(sums, 0, (size_t)sgnb_work_slot(s.steps) * sizeof *sums);
     SGNB_TRY(run_batch(&s, sums));
-    sgnb_ledger *const ledger = &run->ledger;
-    sgnb_sum work = ledger->work, dissipation = ledger->dissipation;
-    for (int step = 0; step < s.steps; step++) {
-        sgnb_sum_add(&work, sums[slot_of(step)]);
-        sgnb_sum_add(&dissipation, sums[slot_of(step) + 1]);
-    }
-    if (!isfinite(sgnb_sum_value(work)) || !isfinite(sgnb_sum_value(dissipation)))
-        return sgnb_run_fail_not_finite(run);
-    ledger->work = work;
-    ledger->dissipation = dissipation;
-    sgnb_ledger_count_steps(ledger, steps);
-    sgnb_run_adopt_results(run);
-    return SGNB_OK;
+    return sgnb_run_accept(run, steps, sums, s.steps);
 }
 
 static int most_stages(const sgnb_grid *grid)
@@ -294,6 +278,19 @@ static double stability_limit(const sgnb_terms *terms, int order)
     return widened(terms, order, whole_limit(terms, order));
 }
 
+/* A load's G grows as the grid is refined, and spoils the backward drifts of the higher orders. */
+static double longest(const sgnb_terms *terms, int order, const sgnb_pace *pace)
+{
+    (void)pace;
+    return order > 2 ? 1 / sgnb_terms_highest_damping(terms) : HUGE_VAL;
+}
+
+static double cost(const sgnb_terms *terms, int order, double tau)
+{
+    (void)tau;
+    return sgnb_splitting_of(order)->drifts * sgnb_force_cost(terms->grid);
+}
+
 /* How far a unit velocity carries in the time d, under the damping g. */
 static double glide(double g, double d)
 {
@@ -323,15 +320,11 @@ static sgnb_status prepare(sgnb_run *run)
     if (terms->beta > 0)
         return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
                          "beta is %g, but SGNB_EXPLICIT takes no surface loss; use "
-                         "SGNB_SAV_SYMMETRIC, SGNB_MIDPOINT or SGNB_AVF",
+                         "SGNB_RUNGE_KUTTA, SGNB_SAV_SYMMETRIC, SGNB_MIDPOINT or SGNB_AVF",
                          terms->beta);
     const double whole = whole_limit(terms, settings->order),
                  limit = widened(terms, settings->order, whole);
-    if (settings->tau > limit)
-        return SGNB_FAIL(SGNB_ERR_ARGUMENT,
-                         "tau is %g, past the stability limit of SGNB_EXPLICIT; the largest safe "
-                         "tau is %.17g",
-                         settings->tau, limit);
+    SGNB_TRY(sgnb_run_check_limit(run, limit));
     sgnb_explicit_plan *const own = run->plan;
     own->parts = settings->tau > whole ? 2 : 1;
     const double tau = settings->tau / sgnb_explicit_parts(run);
@@ -359,4 +352,6 @@ const sgnb_method_table sgnb_explicit = {.name = "EXPLICIT",
                                          .plan_size = sizeof(sgnb_explicit_plan),
                                          .release = release,
                                          .advance = advance,
-                                         .limit = stability_limit};
+                                         .limit = stability_limit,
+                                         .longest = longest,
+                                         .cost = cost};

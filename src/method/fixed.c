@@ -68,6 +68,66 @@ sgnb_status sgnb_fixed_aim(sgnb_run *run, double t, double tau)
     return SGNB_OK;
 }
 
+/* The decay loses v²(1 - exp(-2Gτ))/2, and the wall G ∫g'², which Gauss's rule gives to order 6. */
+sgnb_status sgnb_fixed_coast(sgnb_run *run)
+{
+    const sgnb_grid *const grid = run->grid;
+    const sgnb_terms *const terms = &run->force.terms;
+    const unsigned pinned = sgnb_terms_pinned(terms);
+    if (!(pinned & sgnb_terms_moving(terms)) || !sgnb_terms_damped(terms))
+        return SGNB_OK;
+    const int64_t size = sgnb_perimeter(grid);
+    const double tau = run->settings.tau;
+    double *const mean = run->workspace.perimeter.data, *const rates = mean + size;
+    memset(mean, 0, 2 * (size_t)size * sizeof *mean);
+    for (int k = -1; k <= 1; k++) {
+        const double t = sgnb_run_time(run, 0.5 + k * sqrt(0.15));
+        SGNB_AGREE(grid->team, sgnb_walls_sample(grid, &terms->conditions, pinned, t,
+                                                 SGNB_RATE_SPAN * tau, rates));
+        for (int64_t i = 0; i < size; i++)
+            mean[i] += (k ? 5.0 : 8.0) / 18 * rates[i] * rates[i];
+    }
+    const sgnb_patch whole = sgnb_patch_whole(grid);
+    for (int side = 0; pinned >> side; side++) {
+        const sgnb_box wall = sgnb_patch_wall(grid, &whole, side);
+        const sgnb_rows squares = sgnb_wall_rows(grid, mean, side);
+        if (!sgnb_has_side(pinned, side))
+            continue;
+        SGNB_EACH_POINT (i, j, wall) {
+            const double decay = 2 * tau * sgnb_coefficient_at(&run->force.damping, i, j);
+            *sgnb_point(run->v, i, j) =
+                decay > 0 ? sqrt(*sgnb_at(&squares, i, j) * (decay / -expm1(-decay))) : 0;
+        }
+    }
+    return SGNB_OK;
+}
+
+sgnb_status sgnb_fixed_trace(const sgnb_run *run, int count, double *perimeters)
+{
+    const sgnb_grid *const grid = run->grid;
+    const sgnb_terms *const terms = &run->force.terms;
+    sgnb_status status = SGNB_OK;
+    for (int m = 0; status == SGNB_OK && m < count; m++)
+        status = sgnb_walls_sample(grid, &terms->conditions, sgnb_terms_pinned(terms),
+                                   sgnb_run_time(run, m / (count - 1.0)), 0,
+                                   perimeters + m * sgnb_perimeter(grid));
+    return sgnb_team_agree(grid->team, status);
+}
+
+void sgnb_fixed_blend(const sgnb_run *run, int count, const double *perimeters,
+                      const double *weights, sgnb_field *field)
+{
+    const int64_t size = sgnb_perimeter(run->grid);
+    double *const values = run->workspace.perimeter.data;
+    for (int64_t i = 0; i < size; i++) {
+        double change = 0;
+        for (int m = 1; m < count; m++)
+            change += weights[m] * (perimeters[m * size + i] - perimeters[i]);
+        values[i] = weights[0] * perimeters[i] + change;
+    }
+    sgnb_walls_copy(run->grid, sgnb_terms_pinned(&run->force.terms), values, &field->rows);
+}
+
 /* A function that does not change with time is a wall at rest, and does no work. This also tries
  * the samples that end the step, so that a failure comes before it. */
 static sgnb_status will_move(const sgnb_run *run, bool *moves)

@@ -17,6 +17,18 @@ sgnb_status sgnb_fixed_enter(sgnb_run *run);
 /* Gives the pinned walls the velocity that takes them to their place at time t, in a time tau. */
 sgnb_status sgnb_fixed_aim(sgnb_run *run, double t, double tau);
 
+/* Gives moving pinned walls the velocity that, decaying freely over the next step, loses what they
+ * truly do. */
+sgnb_status sgnb_fixed_coast(sgnb_run *run);
+
+/* Samples the pinned walls into `count` perimeters, at even times from the start of the next step
+ * to its end. */
+sgnb_status sgnb_fixed_trace(const sgnb_run *run, int count, double *perimeters);
+
+/* Gives those walls the value weights[0] g₀ + Σ weights[m] (gₘ - g₀), from such samples. */
+void sgnb_fixed_blend(const sgnb_run *run, int count, const double *perimeters,
+                      const double *weights, sgnb_field *field);
+
 /* The method's advance, with any walls that move. */
 sgnb_status sgnb_run_advance(sgnb_run *run, int64_t steps);
 

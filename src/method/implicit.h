@@ -11,9 +11,14 @@
 
 #include "method/substep.h"
 
-/* The method's `prepare` and `advance`. */
+/* The entries that the implicit methods' tables share. The cost is SAV's. */
 sgnb_status sgnb_implicit_prepare(sgnb_run *run);
 sgnb_status sgnb_implicit_advance(sgnb_run *run, int64_t steps);
+double sgnb_implicit_longest(const sgnb_terms *terms, int order, const sgnb_pace *pace);
+double sgnb_implicit_cost(const sgnb_terms *terms, int order, double tau);
+#define SGNB_IMPLICIT_ENTRIES                                                                      \
+    .prepare = sgnb_implicit_prepare, .advance = sgnb_implicit_advance,                            \
+    .longest = sgnb_implicit_longest, .cost = sgnb_implicit_cost
 
 /* Completes and runs a job whose context points to the substep, or to a struct that begins with a
  * copy of it. The job has its source, its sink and its columns, and may have a first input. */

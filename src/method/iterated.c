@@ -179,13 +179,11 @@ static sgnb_status accelerate(sgnb_substep *s)
 const sgnb_method_table sgnb_midpoint = {.name = "MIDPOINT",
                                          .lowest_order = 2,
                                          .highest_order = 6,
-                                         .prepare = sgnb_implicit_prepare,
-                                         .advance = sgnb_implicit_advance,
+                                         SGNB_IMPLICIT_ENTRIES,
                                          .accelerate = accelerate};
 
 const sgnb_method_table sgnb_avf = {.name = "AVF",
                                     .lowest_order = 2,
                                     .highest_order = 6,
-                                    .prepare = sgnb_implicit_prepare,
-                                    .advance = sgnb_implicit_advance,
+                                    SGNB_IMPLICIT_ENTRIES,
                                     .accelerate = accelerate};

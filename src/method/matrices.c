@@ -27,32 +27,70 @@ static bool is_stable(const sgnb_composition *composition, const modes *m, doubl
     return true;
 }
 
-static sgnb_status check_stability(const sgnb_run *run, const sgnb_composition *composition)
+/* A step near tau, and no longer, that is stable under the largest damping g. */
+static double stable_step(const sgnb_terms *terms, int order, double g, double tau)
 {
-    const sgnb_terms *const terms = &run->force.terms;
-    if (composition->substeps == 1 || (terms->beta == 0 && run->force.damping.max == 0))
-        return SGNB_OK;
+    const sgnb_composition *const composition = sgnb_composition_of(order);
+    if (composition->substeps == 1 || (terms->beta == 0 && g == 0))
+        return tau;
     /* A matrix's spectrum counts the anchors twice, and must stay positive too. */
-    const modes m = {run->force.damping.max, terms->beta,
-                     sgnb_operator_bound(run->grid) * (run->force.anchors ? 2 : 1),
+    const bool anchored = sgnb_anchored_sides(terms->grid, &terms->conditions);
+    const modes m = {g, terms->beta, sgnb_operator_bound(terms->grid) * (anchored ? 2 : 1),
                      sgnb_terms_stiffness(terms)};
-    double tau = run->settings.tau;
     if (is_stable(composition, &m, tau))
-        return SGNB_OK;
+        return tau;
     while (tau > 1e-300 &&
            !(is_stable(composition, &m, tau) && is_stable(composition, &m, 1.01 * tau)))
         tau *= 0.99;
+    return tau;
+}
+
+static sgnb_status check_stability(const sgnb_run *run)
+{
+    const sgnb_settings *const settings = &run->settings;
+    const double tau =
+        stable_step(&run->force.terms, settings->order, run->force.damping.max, settings->tau);
+    if (tau == settings->tau)
+        return SGNB_OK;
     return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
                      "order %d has a backward substep, which this damping (alpha, beta or c) makes "
                      "unstable at tau = %g; use tau = %.4g or less, or order 2",
-                     run->settings.order, run->settings.tau, tau);
+                     settings->order, settings->tau, tau);
+}
+
+/* It starts from the fastest decay, so that every shorter step is stable too. */
+double sgnb_implicit_longest(const sgnb_terms *terms, int order, const sgnb_pace *pace)
+{
+    (void)pace;
+    const double g = sgnb_terms_highest_damping(terms), bound = sgnb_operator_bound(terms->grid);
+    if (order == 2 || g + terms->beta == 0)
+        return HUGE_VAL;
+    double tau = 1 / (g + 2 * terms->beta * bound + sqrt(sgnb_terms_stiffness(terms)));
+    while (tau * tau * bound < 4 && stable_step(terms, order, g, 1.01 * tau) == 1.01 * tau)
+        tau *= 1.01;
+    return 0.9 * tau;
+}
+
+/* A line is solved by a band. In a plane, Chebyshev's degree grows with the condition number, until
+ * CHOLMOD takes over. */
+double sgnb_implicit_cost(const sgnb_terms *terms, int order, double tau)
+{
+    const sgnb_grid *const grid = terms->grid;
+    const double radius = grid->line[0].radius;
+    const double root =
+        sqrt(1 + (tau * tau / 4 + tau / 2 * terms->beta) * sgnb_operator_bound(grid));
+    const double degree = -log(SGNB_FULL_ACCURACY) / log((root + 1) / (root - 1));
+    const double solve = grid->dim == 1
+                             ? 1 + radius / 2
+                             : fmin(degree * sgnb_stencil_cost(grid), 40 * pow(radius, 1.65));
+    return sgnb_composition_of(order)->substeps * (2.5 * sgnb_force_cost(grid) + solve);
 }
 
 static sgnb_status prepare_solver(sgnb_run *run, sgnb_matrix *matrices)
 {
     const sgnb_settings *const settings = &run->settings;
     const sgnb_composition *const composition = sgnb_composition_of(settings->order);
-    SGNB_TRY(check_stability(run, composition));
+    SGNB_TRY(check_stability(run));
     for (int i = 0; i < composition->distinct; i++) {
         const double tau = composition->gamma[i] * settings->tau;
         sgnb_matrix *const matrix = &matrices[i];

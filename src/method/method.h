@@ -2,7 +2,7 @@
 #ifndef SGNB_METHOD_METHOD_H
 #define SGNB_METHOD_METHOD_H
 
-#include "model/terms.h"
+#include "model/pace.h"
 
 #include <sgnb/stepper.h>
 
@@ -55,6 +55,10 @@ typedef struct {
     sgnb_status (*accelerate)(sgnb_substep *substep);
     /* The largest stable step; NULL if the grid sets none. */
     double (*limit)(const sgnb_terms *terms, int order);
+    /* Collective. The longest step that its own treatment of the losses leaves accurate. */
+    double (*longest)(const sgnb_terms *terms, int order, const sgnb_pace *pace);
+    /* Of a step, in steps of a plain leapfrog. It is the same on every machine. */
+    double (*cost)(const sgnb_terms *terms, int order, double tau);
 } sgnb_method_table;
 
 #endif

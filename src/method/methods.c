@@ -19,6 +19,22 @@ sgnb_status sgnb_method_check_order(const sgnb_method_table *method, int order)
     return SGNB_OK;
 }
 
+sgnb_status sgnb_method_check_noise(const sgnb_method_table *method, int order,
+                                    const sgnb_terms *terms)
+{
+    if (terms->temperature > 0 && method->lowest_order > 2)
+        return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
+                         "the temperature is %g, but SGNB_%s takes no noise; use SGNB_EXPLICIT or "
+                         "SGNB_SAV_SYMMETRIC at order 2",
+                         terms->temperature, method->name);
+    if (terms->temperature > 0 && order > 2)
+        return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
+                         "order is %d, but noise needs order 2, because a higher order takes part "
+                         "of each step backward",
+                         order);
+    return SGNB_OK;
+}
+
 /* The format has SAV's words, with blank forecasts where there are none. */
 sgnb_memory sgnb_method_stored_memory(const sgnb_method_table *method, sgnb_memory memory)
 {

@@ -16,6 +16,24 @@ bool sgnb_ledger_is_sound(const sgnb_ledger *ledger, const sgnb_method_table *me
            (!method->auxiliary || method->auxiliary->is_sound(&ledger->memory));
 }
 
+sgnb_status sgnb_run_accept(sgnb_run *run, int steps, const double *sums, int entries)
+{
+    sgnb_ledger *const ledger = &run->ledger;
+    sgnb_sum work = ledger->work, dissipation = ledger->dissipation;
+    for (int k = 0; k < entries; k++) {
+        sgnb_sum_add(&work, sums[sgnb_work_slot(k)]);
+        sgnb_sum_add(&dissipation, sums[sgnb_work_slot(k) + 1]);
+    }
+    if (!isfinite(sums[0]) || !isfinite(sgnb_sum_value(work)) ||
+        !isfinite(sgnb_sum_value(dissipation)))
+        return sgnb_run_fail_not_finite(run);
+    ledger->work = work;
+    ledger->dissipation = dissipation;
+    sgnb_ledger_count_steps(ledger, steps);
+    sgnb_run_adopt_results(run);
+    return SGNB_OK;
+}
+
 sgnb_status sgnb_run_reserve(sgnb_run *run)
 {
     SGNB_TRY(sgnb_workspace_reserve(&run->workspace, run->grid, run->settings.threads,
@@ -89,6 +107,16 @@ double sgnb_run_invariant(sgnb_run *run)
     const sgnb_auxiliary *const auxiliary = run->method->auxiliary;
     return sgnb_run_integrate(run, &run->force.terms, auxiliary ? SGNB_QUADRATIC : SGNB_ENERGY) +
            (auxiliary ? auxiliary->energy(&run->ledger.memory) : 0);
+}
+
+sgnb_status sgnb_run_check_limit(const sgnb_run *run, double limit)
+{
+    if (run->settings.tau > limit)
+        return SGNB_FAIL(
+            SGNB_ERR_ARGUMENT,
+            "tau is %g, past the stability limit of SGNB_%s; the largest safe tau is %.17g",
+            run->settings.tau, run->method->name, limit);
+    return SGNB_OK;
 }
 
 sgnb_status sgnb_run_fail_not_finite(const sgnb_run *run)

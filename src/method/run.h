@@ -79,6 +79,16 @@ static inline void sgnb_ledger_count_steps(sgnb_ledger *ledger, int64_t steps)
 /* Whether nothing in it has overflowed. A run takes no other ledger, so what it saves loads. */
 bool sgnb_ledger_is_sound(const sgnb_ledger *ledger, const sgnb_method_table *method);
 
+/* Makes the results of so many steps the state. `sums` has a number that is finite only if they
+ * are, and then a work and a dissipation for each of so many `entries`. A failure changes nothing.
+ */
+sgnb_status sgnb_run_accept(sgnb_run *run, int steps, const double *sums, int entries);
+
+static inline int sgnb_work_slot(int entry)
+{
+    return 1 + 2 * entry;
+}
+
 /* Collective. Allocates what a state needs, if it has not been already. */
 sgnb_status sgnb_run_reserve(sgnb_run *run);
 
@@ -109,6 +119,9 @@ double sgnb_run_integrate(sgnb_run *run, const sgnb_terms *terms, unsigned wante
 
 /* Collective. The energy that the method keeps, or nearly keeps, under the force's terms. */
 double sgnb_run_invariant(sgnb_run *run);
+
+/* Fails if τ is past this stability limit. */
+sgnb_status sgnb_run_check_limit(const sgnb_run *run, double limit);
 
 /* Fails with SGNB_ERR_NOT_FINITE for the step that is being taken. */
 sgnb_status sgnb_run_fail_not_finite(const sgnb_run *run);

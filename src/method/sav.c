@@ -148,8 +148,7 @@ const sgnb_method_table sgnb_sav = {
     .for_other_orders = "is not symmetric and has only order 2; use SGNB_SAV_SYMMETRIC",
     .steadier = "SGNB_SAV_SYMMETRIC",
     .keeps_history = true,
-    .prepare = sgnb_implicit_prepare,
-    .advance = sgnb_implicit_advance,
+    SGNB_IMPLICIT_ENTRIES,
     .accelerate = accelerate};
 
 const sgnb_method_table sgnb_sav_symmetric = {.name = "SAV_SYMMETRIC",
@@ -157,6 +156,5 @@ const sgnb_method_table sgnb_sav_symmetric = {.name = "SAV_SYMMETRIC",
                                               .highest_order = 6,
                                               .steadier = "SGNB_AVF",
                                               .auxiliary = &sgnb_sav_auxiliary,
-                                              .prepare = sgnb_implicit_prepare,
-                                              .advance = sgnb_implicit_advance,
+                                              SGNB_IMPLICIT_ENTRIES,
                                               .accelerate = accelerate};

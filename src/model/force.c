@@ -27,6 +27,39 @@ void sgnb_force_elastic(const sgnb_force *force, const sgnb_patch *patch, const 
     }
 }
 
+void sgnb_force_viscous(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,
+                        const sgnb_rows *v)
+{
+    const sgnb_grid *const grid = force->terms.grid;
+    const double beta = force->terms.beta;
+    const sgnb_stencil laplacian = {
+        .form = SGNB_STENCIL_LAPLACIAN, .out = out, .in = v, .scale = beta};
+    sgnb_operator_apply(grid, patch, &laplacian);
+    for (int side = 0; force->anchors && side < SGNB_SIDES; side++) {
+        const sgnb_box wall = sgnb_patch_border(grid, patch, side);
+        if (sgnb_has_wall(grid, side))
+            SGNB_EACH_POINT (i, j, wall)
+                *sgnb_at(out, i, j) -= beta * *sgnb_point(force->anchors, i, j) * *sgnb_at(v, i, j);
+    }
+}
+
+void sgnb_force_drag_loss(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,
+                          const sgnb_rows *v)
+{
+    const sgnb_grid *const grid = force->terms.grid;
+    sgnb_fill(grid, patch, out, 0);
+    for (int side = 0; force->pace && side < SGNB_SIDES; side++) {
+        const sgnb_box wall = sgnb_patch_border(grid, patch, side);
+        if (!sgnb_has_wall(grid, side))
+            continue;
+        SGNB_EACH_POINT (i, j, wall) {
+            const double pace = *sgnb_point(force->pace, i, j);
+            *sgnb_at(out, i, j) = force->terms.beta * *sgnb_point(force->anchors, i, j) * pace *
+                                  (pace - 2 * *sgnb_at(v, i, j));
+        }
+    }
+}
+
 /* Adds scale field to the drive, and copies nothing while that is its only field. */
 static void add_field(const sgnb_grid *grid, const sgnb_patch *patch, const sgnb_rows *scratch,
                       double scale, const sgnb_field *field, sgnb_addend *drive)

@@ -44,6 +44,17 @@ void sgnb_force_free(sgnb_force *force);
 /* Collective. The part of that which makes the noise suit a draw every tau. */
 sgnb_status sgnb_force_prepare_noise(sgnb_force *force, double tau);
 
+/* Roughly, in steps of a plain leapfrog: the cost of a stencil, and of all of a force without β. */
+static inline double sgnb_stencil_cost(const sgnb_grid *grid)
+{
+    return 0.12 * grid->dim * grid->line[0].radius * (grid->medium ? 3 : 1);
+}
+
+static inline double sgnb_force_cost(const sgnb_grid *grid)
+{
+    return 0.7 + sgnb_stencil_cost(grid);
+}
+
 /* Whether a sample changes fields, so that a sweep can have only one time. */
 static inline bool sgnb_force_is_timed(const sgnb_force *force)
 {
@@ -65,6 +76,21 @@ static inline void sgnb_force_inputs(const sgnb_force *force, sgnb_field **input
 /* out = elastic, where `strained` is u + β u_t. */
 void sgnb_force_elastic(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,
                         const sgnb_rows *u, const sgnb_rows *strained);
+
+/* out = the part of the elastic force that is β u_t's own, for a method that takes `strained` as u.
+ * Its power is minus β's dissipation, but for sgnb_force_drag_loss. */
+void sgnb_force_viscous(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,
+                        const sgnb_rows *v);
+
+/* out = the rest of that dissipation, which is zero unless there is a `pace`. */
+void sgnb_force_drag_loss(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,
+                          const sgnb_rows *v);
+
+/* The rows that are zero at the points that are no unknowns, or NULL if there are none. */
+static inline const sgnb_rows *sgnb_force_mobile(const sgnb_force *force)
+{
+    return force->mobile ? &force->mobile->rows : sgnb_shape_mask(force->terms.grid);
+}
 
 /* The drive and G. The drive is put together in `scratch` if it is more than one field. */
 sgnb_forcing sgnb_force_forcing(const sgnb_force *force, const sgnb_moment *moment,

@@ -4,6 +4,11 @@
 
 #include "model/terms.h"
 
+/* An axis with so many cells cannot be meant for a point. */
+enum {
+    SGNB_LONG_AXIS = 32
+};
+
 /* The point where a value most exceeds its limit, if that happens anywhere. */
 typedef struct {
     double excess; /* the value's size over its limit */

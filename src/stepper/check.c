@@ -7,10 +7,9 @@
 /* In one step, at orders 2, 4 and 6: the change of u, and the angle of an oscillation. */
 static const double most_turn[] = {1, 2, 3}, most_angle[] = {0.75, 1.5, 2};
 
-/* A junction that runs at the voltage V has waves of wavenumber V. This is the most for Vh, on an
- * axis with so many cells that it cannot be meant for a point. */
+/* A junction that runs at the voltage V has waves of wavenumber V. This is the most for Vh, on a
+ * long axis. */
 #define MOST_WAVENUMBER 1.5
-#define LONG_AXIS 32
 
 /* Of the energy, and of all that has flowed through the budget. */
 #define MOST_ENERGY_ERROR 0.05
@@ -43,7 +42,7 @@ static void survey_point(survey *s, double scale, int64_t x, int64_t y)
                           0);
     double wavenumber = 0;
     for (int axis = 0; axis < grid->dim; axis++)
-        if (grid->line[axis].axis.cells >= LONG_AXIS)
+        if (grid->line[axis].axis.cells >= SGNB_LONG_AXIS)
             wavenumber =
                 fmax(wavenumber, fabs(v) / scale * sgnb_slowness(grid, x, y) * grid->line[axis].h);
     s->slowest = fmin(s->slowest, wavenumber);

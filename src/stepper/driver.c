@@ -6,9 +6,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* Past this, doubles no longer tell step numbers apart. */
-#define MAX_STEPS (INT64_C(1) << 53)
-
 /* How far from a whole number of steps a time may always stray, and may at most. */
 #define LEAST_SLACK 1e-7
 #define MOST_SLACK 0.25
@@ -23,11 +20,7 @@ static sgnb_status prepare(sgnb_stepper *stepper)
     }
     stepper->planned = stepper->entered = false;
     const sgnb_terms terms = sgnb_model_terms(stepper->model);
-    if (terms.temperature > 0 && run->settings.order > 2)
-        return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
-                         "order is %d, but noise needs order 2, because a higher order takes part "
-                         "of each step backward",
-                         run->settings.order);
+    SGNB_TRY(sgnb_method_check_noise(run->method, run->settings.order, &terms));
     SGNB_TRY(sgnb_run_reserve(run));
     SGNB_TRY(sgnb_force_prepare(&run->force, &terms, run->settings.tau, &run->workspace));
     SGNB_TRY(run->method->prepare(run));
@@ -46,7 +39,7 @@ sgnb_status sgnb_check_steps(const sgnb_stepper *stepper, int64_t steps)
 {
     SGNB_TRY(sgnb_check_has_state(stepper));
     const sgnb_ledger *const ledger = &stepper->run->ledger;
-    if (steps < 0 || steps > MAX_STEPS - ledger->steps ||
+    if (steps < 0 || steps > SGNB_MAX_STEPS - ledger->steps ||
         !isfinite(sgnb_run_time(stepper->run, (double)steps)))
         return SGNB_FAIL(SGNB_ERR_ARGUMENT,
                          "steps is %" PRId64 "; it must be zero or positive, keep the time finite, "
@@ -94,7 +87,7 @@ sgnb_status sgnb_stepper_advance_to(sgnb_stepper *stepper, double t)
     if (steps < 0 || (ahead < 0 && !whole))
         return SGNB_FAIL(SGNB_ERR_ARGUMENT, "t is %.15g; it must not be before the time, %.15g", t,
                          now);
-    if (steps > (double)MAX_STEPS)
+    if (steps > (double)SGNB_MAX_STEPS)
         return SGNB_FAIL(SGNB_ERR_ARGUMENT, "t is %g, which is %g steps ahead; the limit is 2^53",
                          t, steps);
     if (!whole)

@@ -7,13 +7,6 @@ enum {
     MAX_THREADS = 1024
 };
 
-static sgnb_status check_tau(double tau)
-{
-    if (!isfinite(tau) || tau <= 0)
-        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "tau is %g; it must be finite and positive", tau);
-    return SGNB_OK;
-}
-
 sgnb_status sgnb_check_has_state(const sgnb_stepper *stepper)
 {
     if (stepper->run->phase == SGNB_EMPTY)
@@ -22,13 +15,19 @@ sgnb_status sgnb_check_has_state(const sgnb_stepper *stepper)
     return SGNB_OK;
 }
 
+sgnb_status sgnb_check_method(int method)
+{
+    if (!sgnb_method_of(method))
+        return SGNB_FAIL(SGNB_ERR_ARGUMENT,
+                         "method is %d; it must be from SGNB_SAV to SGNB_RUNGE_KUTTA", method);
+    return SGNB_OK;
+}
+
 static sgnb_status check_create(sgnb_status cleared, sgnb_method method, double tau)
 {
     SGNB_TRY(cleared);
-    if (!sgnb_method_of(method))
-        return SGNB_FAIL(SGNB_ERR_ARGUMENT,
-                         "method is %d; it must be from SGNB_SAV to SGNB_EXPLICIT", (int)method);
-    return check_tau(tau);
+    SGNB_TRY(sgnb_check_method((int)method));
+    return sgnb_check_positive("tau", tau);
 }
 
 sgnb_status sgnb_stepper_create(const sgnb_model *model, sgnb_method method, double tau,
@@ -114,7 +113,7 @@ sgnb_status sgnb_stepper_set_order(sgnb_stepper *stepper, int order)
 sgnb_status sgnb_stepper_set_tau(sgnb_stepper *stepper, double tau)
 {
     SGNB_TRY(SGNB_NOT_NULL(stepper));
-    SGNB_AGREE_EQUAL(stepper->grid->team, check_tau(tau), "tau", tau);
+    SGNB_AGREE_EQUAL(stepper->grid->team, sgnb_check_positive("tau", tau), "tau", tau);
     if (tau == stepper->run->settings.tau)
         return SGNB_OK;
     sgnb_run_forget(stepper->run);
@@ -141,6 +140,16 @@ double sgnb_stepper_time(const sgnb_stepper *stepper)
 double sgnb_stepper_tau(const sgnb_stepper *stepper)
 {
     return stepper ? stepper->run->settings.tau : (double)NAN;
+}
+
+int sgnb_stepper_method(const sgnb_stepper *stepper)
+{
+    return stepper ? (int)stepper->id : -1;
+}
+
+int sgnb_stepper_order(const sgnb_stepper *stepper)
+{
+    return stepper ? stepper->run->settings.order : -1;
 }
 
 sgnb_status sgnb_stepper_stability_limit(const sgnb_stepper *stepper, double *tau)

@@ -27,6 +27,10 @@ struct sgnb_stepper {
     double loaded_energy;
 };
 
+/* Past this, doubles no longer tell step numbers apart. */
+#define SGNB_MAX_STEPS (INT64_C(1) << 53)
+
+sgnb_status sgnb_check_method(int method);
 sgnb_status sgnb_check_has_state(const sgnb_stepper *stepper);
 
 /* The two halves of sgnb_stepper_step. The second is collective. */

@@ -1,6 +1,7 @@
 /* The mean voltage, as a weighted Birkhoff average of the mean phase's increments. */
 #include "grid/values.h"
 #include "method/splitting.h"
+#include "stepper/settling.h"
 #include "stepper/stepper.h"
 
 #include <inttypes.h>
@@ -17,10 +18,9 @@ typedef struct {
     double phase, time;
 } average;
 
-/* The window exp(-1/(s(1 - s))) and all its derivatives vanish at s = 0 and 1. */
 static void add(average *sum, double s, double phase, double time)
 {
-    const double weight = s > 0 && s < 1 ? exp(-1 / (s * (1 - s))) : 0;
+    const double weight = sgnb_birkhoff_weight(s);
     sum->phase += weight * phase;
     sum->time += weight * time;
 }
@@ -60,5 +60,73 @@ sgnb_status sgnb_stepper_mean_voltage(sgnb_stepper *stepper, int64_t steps, doub
         *error = steps > 1 ? fmax(fabs(halves[0].phase / halves[0].time - *voltage),
                                   fabs(halves[1].phase / halves[1].time - *voltage))
                            : HUGE_VAL;
+    return SGNB_OK;
+}
+
+static sgnb_status check_steady(const sgnb_stepper *stepper, double tolerance, int64_t most_steps,
+                                const double *voltage)
+{
+    SGNB_TRY(sgnb_check_positive("tolerance", tolerance));
+    if (most_steps < 1)
+        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "most_steps is %" PRId64 "; a mean needs at least 1",
+                         most_steps);
+    SGNB_TRY(SGNB_NOT_NULL(voltage));
+    return sgnb_check_steps(stepper, 1);
+}
+
+/* It reads the phase about once for each radian of the plasma oscillation, and judges the history
+ * whenever that has grown by a twelfth. */
+static sgnb_status settle(sgnb_stepper *stepper, double tolerance, int64_t steps, double *bins,
+                          sgnb_estimate *found)
+{
+    sgnb_run *const run = stepper->run;
+    const sgnb_terms terms = sgnb_model_terms(stepper->model);
+
+    const double tau = run->settings.tau, area = sgnb_grid_area(stepper->grid);
+    const int64_t stride =
+        (int64_t)fmax(1, fmin(LONGEST_STRIDE, 0.75 / (tau * sqrt(sgnb_terms_stiffness(&terms)))));
+    const double start = sgnb_run_integrate(run, &terms, SGNB_ONLY(SGNB_PHASE));
+    const sgnb_evidence needed = sgnb_evidence_for(&terms, start / area);
+    sgnb_history history = {
+        .bins = (double(*)[SGNB_READINGS])bins, .interval = (double)stride * tau, .width = 1};
+    double gain = 0;
+    for (int64_t done = 0, due = 0; done < steps && !(found->error <= tolerance);) {
+        const int64_t count = sgnb_min(stride, steps - done);
+        SGNB_TRY(sgnb_check_steps(stepper, count));
+        SGNB_TRY(sgnb_take_steps(stepper, count));
+        done += count;
+        gain = (sgnb_run_integrate(run, &terms, SGNB_ONLY(SGNB_PHASE)) - start) / area;
+        if (count == stride)
+            sgnb_history_add(
+                &history,
+                (const double[]){gain, sgnb_run_integrate(run, &terms, SGNB_ONLY(SGNB_GRADIENT))});
+        if (done >= due || done == steps) {
+            *found = sgnb_history_estimate(&history, needed, tolerance);
+            due = done + done / 12;
+        }
+    }
+    if (isnan(found->voltage))
+        found->voltage = gain / ((double)steps * tau);
+    return SGNB_OK;
+}
+
+sgnb_status sgnb_stepper_steady_voltage(sgnb_stepper *stepper, double tolerance, int64_t most_steps,
+                                        double *voltage, double *error)
+{
+    SGNB_TRY(SGNB_NOT_NULL(stepper));
+    sgnb_team *const team = stepper->grid->team;
+    const int64_t steps = sgnb_min(most_steps, SGNB_MAX_STEPS - stepper->run->ledger.steps);
+    SGNB_AGREE_EQUAL(team, check_steady(stepper, tolerance, most_steps, voltage),
+                     "tolerance and most_steps", tolerance, (double)steps);
+    sgnb_buffer bins = {0};
+    SGNB_TRY(sgnb_buffer_reserve(team, "the phase's history",
+                                 (int64_t)SGNB_READINGS * SGNB_HISTORY_BINS, &bins));
+    sgnb_estimate found = {NAN, HUGE_VAL};
+    const sgnb_status status = settle(stepper, tolerance, steps, bins.data, &found);
+    sgnb_buffer_free(&bins);
+    SGNB_TRY(status);
+    SGNB_TRY(sgnb_return_result(stepper->grid, "the voltage", found.voltage, voltage));
+    if (error)
+        *error = found.error;
     return SGNB_OK;
 }

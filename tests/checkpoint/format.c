@@ -99,7 +99,7 @@ static fixture open_after(setup s, int64_t steps)
 
 TEST(a_file_and_a_buffer_hold_the_documented_words)
 {
-    for (int method = 0; method <= SGNB_EXPLICIT; method++) {
+    for (int method = 0; method < METHODS; method++) {
         setup s = small;
         s.method = (sgnb_method)method;
         fixture f = open_after(s, 3);
@@ -185,7 +185,7 @@ TEST(a_step_that_would_overflow_its_sums_fails_and_still_saves)
         setup s = with_variant(small, i);
         fixture f = open_after(s, 2);
         const image file = image_of(&f);
-        if (s.method == SGNB_EXPLICIT) {
+        if (is_explicit(s.method)) {
             set_word(file, 24, 0x7fefffffffffffffU);
             CHECK_OK(sgnb_model_set_bias(f.model, 1e150));
         } else {

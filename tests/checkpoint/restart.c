@@ -74,10 +74,10 @@ enum {
 /* The reader has a history of its own, which must leave no trace. */
 TEST(a_checkpoint_may_follow_any_change)
 {
-    for (int i = 0; i < 5 * MOMENTS; i++) {
+    for (int i = 0; i < METHODS * MOMENTS; i++) {
         setup s = plane;
-        s.method = (sgnb_method)(i % 5);
-        const int moment = i / 5;
+        s.method = (sgnb_method)(i % METHODS);
+        const int moment = i / METHODS;
         fixture f = open_random(s, ALL_TERMS, 25);
         fixture_step(&f, moment == AT_THE_START ? 0 : 3);
         if (moment == AFTER_A_NEW_STEP)
@@ -89,7 +89,7 @@ TEST(a_checkpoint_may_follow_any_change)
         if (moment == AFTER_A_NEW_MODEL)
             set_equation(&f, s, ALL_TERMS, 26);
         fixture reader = open_random(s, ALL_TERMS, moment == AFTER_A_NEW_MODEL ? 26 : 25);
-        context("method %d, moment %d", i % 5, moment);
+        context("method %d, moment %d", i % METHODS, moment);
         CHECK_OK(sgnb_stepper_set_sav_shift(reader.stepper, 1000));
         fixture_step(&reader, 5);
         transfer(&f, &reader, false);

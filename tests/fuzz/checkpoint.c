@@ -79,7 +79,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint64_t before[WORDS] = {0}, after[WORDS] = {0}, input[WORDS] = {0};
     if (size < 1 || size > sizeof input)
         return 0;
-    sgnb_stepper *const stepper = running_stepper((sgnb_method)((data[0] & METHOD) % 5));
+    sgnb_stepper *const stepper = running_stepper((sgnb_method)((data[0] & METHOD) % 6));
     const int64_t whole = sgnb_stepper_checkpoint_size(stepper);
     save(stepper, before);
 

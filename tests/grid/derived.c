@@ -61,7 +61,7 @@ FUNCTION(mirrored_v, runner_v((const double[]){-x, 0}, t, user))
 
 TEST(a_taper_drives_a_fluxon_against_its_damping)
 {
-    for (int method = SGNB_SAV_SYMMETRIC; method <= SGNB_EXPLICIT; method++) {
+    for (int method = SGNB_SAV_SYMMETRIC; method < METHODS; method++) {
         fixture f = open_medium((setup){SGNB_SBP6_OPT, walls(-16, 20, 360),
                                         .method = (sgnb_method)method, 4, .tau = 0.04},
                                 taper, taper, &(double){0.1});

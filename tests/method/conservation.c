@@ -206,7 +206,7 @@ TEST(midpoint_and_explicit_steps_are_symplectic)
     const setup plane = {SGNB_SBP4, walls(0, 7, 7), periodic(0, 6, 5), .tau = 0.3};
     for (int variant = 0; variant < VARIANTS; variant++) {
         const setup s = with_variant(plane, variant);
-        if (!conserves(s.method))
+        if (s.method == SGNB_MIDPOINT || s.method == SGNB_EXPLICIT)
             CHECK_BELOW(symplectic_defect(s), 1e-9);
         else if (s.method == SGNB_AVF && s.order == 2) /* which shows that the measure can fail */
             CHECK_BELOW(1e-5, symplectic_defect(s));

@@ -40,7 +40,7 @@ static double random_size(rng *r, double lower, double upper)
 FUNCTION(layer, x > 0 ? *(const double *)user : 0)
 
 /* A refused run goes on at the step that was named, which lies just inside the limit. The energy of
- * EXPLICIT is kept only within a band, whose width is set by the step. */
+ * an explicit method is kept only within a band, whose width is set by the step. */
 TEST(with_no_drive_a_run_is_refused_or_its_energy_never_grows)
 {
     rng r = {1};
@@ -50,13 +50,13 @@ TEST(with_no_drive_a_run_is_refused_or_its_energy_never_grows)
         setup s = with_variant((setup){(sgnb_scheme)random_int(&r, 0, SCHEMES - 1),
                                        walls(-8 * h, 8 * h, 16),
                                        .tau = fmin(0.5, h * random_size(&r, 0.05, 5))},
-                               i % VARIANTS);
-        const bool explicit = s.method == SGNB_EXPLICIT;
+                               (i + i / VARIANTS) % VARIANTS);
+        const bool explicit = is_explicit(s.method), splits = s.method == SGNB_EXPLICIT;
         s.y = i % 7 ? s.y : periodic(0, 9 * h, 9);
         fixture f = fixture_open(s);
         double alpha = random_int(&r, 0, 1) * random_size(&r, 0.01, 30) / s.tau;
         const double beta =
-            explicit ? 0 : random_int(&r, 0, 1) * random_size(&r, 0.01, 3) * h * h / s.tau;
+            splits ? 0 : random_int(&r, 0, 1) * random_size(&r, 0.01, 3) * h * h / s.tau;
         const double c = s.scheme == SGNB_CC ? 0 : random_int(&r, 0, 1) * random_size(&r, 0.05, 10);
         CHECK_OK(sgnb_model_set_damping_field(
             f.model, fixture_sample(&f, i % 2 ? layer : uniform, 0, &alpha), beta));

@@ -129,7 +129,7 @@ TEST(the_supercurrent_balances_the_feed)
 TEST(a_bias_sweep_shows_hysteresis)
 {
     static const double sweep[][2] = {{0.3, 0}, {0.6, 0}, {1.2, 12}, {0.6, 6}, {0, 0}};
-    for (int method = 0; method <= SGNB_EXPLICIT; method++) {
+    for (int method = 0; method < METHODS; method++) {
         fixture f = fixture_open(
             (setup){SGNB_CC, walls(0, 2, 2), .method = (sgnb_method)method, .tau = 0.02});
         CHECK_OK(sgnb_model_set_damping(f.model, 0.1, 0));

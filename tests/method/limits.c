@@ -10,7 +10,7 @@ TEST(implicit_methods_stay_bounded_at_ten_times_the_spacing)
         const setup plane = {(sgnb_scheme)(variant % SCHEMES), walls(0, 0.3, 15),
                              periodic(0, 0.2, 10), .tau = 0.2};
         const setup s = with_variant(plane, variant);
-        if (s.method == SGNB_EXPLICIT)
+        if (is_explicit(s.method))
             continue;
         fixture f = open_random(s, 0, 11);
         const double start = measure(&f, SGNB_TRUE_ENERGY);

@@ -17,7 +17,7 @@ static double check_run(setup s, const double *exact)
     const double error = rms_difference(f.u, exact, f.size);
     if (conserves(s.method))
         CHECK_RELATIVE(measure(&f, SGNB_MODIFIED_ENERGY), energy, 1e-14);
-    if (s.method != SGNB_SAV) {
+    if (s.method != SGNB_SAV && s.method != SGNB_RUNGE_KUTTA) {
         for (int64_t p = 0; p < f.size; p++)
             f.v[p] = -f.v[p];
         CHECK_OK(sgnb_stepper_set_velocity(f.stepper, f.v));
@@ -130,6 +130,8 @@ TEST(damped_and_forced_in_time)
         manufactured m = {0.4, 0.05, 0.7, 0.3, eigenvalue};
         if (s.method == SGNB_EXPLICIT)
             m = (manufactured){s.order == 2 ? 0.4 : 0, 0, 0.7, 0, eigenvalue};
+        if (s.method == SGNB_RUNGE_KUTTA) /* whose terms of order 5 still show at that step */
+            s.tau /= 4;
         const double coarse = manufactured_error(s, 6, m);
         s.tau /= 2;
         CHECK_NEAR(log2(coarse / manufactured_error(s, 6, m)), s.order, 0.3);

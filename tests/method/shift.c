@@ -97,7 +97,7 @@ TEST(a_new_shift_does_no_work)
 
 TEST(a_potential_may_change_through_its_user)
 {
-    for (int method = 0; method <= SGNB_EXPLICIT; method++) {
+    for (int method = 0; method < METHODS; method++) {
         fixture f = fixture_open(
             (setup){SGNB_CC, walls(0, 4, 8), .method = (sgnb_method)method, .tau = 0.005});
         well w = {1, 0};

@@ -78,7 +78,7 @@ FUNCTION(leaving_v, -1.5 / cosh((x - 0.6 * t) / 0.8))
 
 TEST(a_moving_wall_does_work)
 {
-    for (int i = 0; i < 2 * (SGNB_EXPLICIT + 1); i++) {
+    for (int i = 0; i < 2 * METHODS; i++) {
         fixture f = fixture_open((setup){i % 2 ? SGNB_SBP4 : SGNB_CC, walls(-10, 6, 320),
                                          .method = (sgnb_method)(i / 2), .tau = 0.02});
         CHECK_OK(sgnb_boundary_set_dirichlet(f.boundary, SGNB_X_UPPER, leaving, NULL));

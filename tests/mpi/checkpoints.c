@@ -19,7 +19,7 @@ static pair pair_after(sgnb_method method, int64_t steps)
 TEST(the_file_is_the_serial_one_and_resumes_exactly)
 {
     const char *parallel = shared_path("parallel"), *serial = scratch_path("serial");
-    for (int method = SGNB_SAV; method <= SGNB_EXPLICIT; method++) {
+    for (int method = SGNB_SAV; method < METHODS; method++) {
         pair p = pair_after((sgnb_method)method, 2), resumed = pair_after((sgnb_method)method, 0);
         CHECK_OK(sgnb_stepper_save(p.whole.stepper, serial));
         CHECK_OK(sgnb_stepper_save(p.slab.stepper, parallel));

@@ -156,7 +156,7 @@ static void spring_or_nan(int64_t count, const double *u, double *value, double 
 TEST(a_nan_stops_all_at_the_last_good_step)
 {
     for (int culprit = 0; culprit < ranks; culprit = next_culprit(culprit)) {
-        for (int i = 0; i < 2 * (SGNB_EXPLICIT + 1); i++) {
+        for (int i = 0; i < 2 * METHODS; i++) {
             setup s = usual_setup();
             s.method = (sgnb_method)(i / 2);
             pair p = pair_open(s, PLAIN);

@@ -38,7 +38,7 @@ static sgnb_status step_and_measure(const fixture *f, double *energy)
 
 TEST(a_failure_of_mpi_is_never_a_wrong_number)
 {
-    for (int method = SGNB_SAV; method <= SGNB_EXPLICIT; method += 2) {
+    for (int method = SGNB_SAV; method < METHODS; method += 2) {
         setup s = usual_setup();
         s.method = (sgnb_method)method;
         bool struck = true;

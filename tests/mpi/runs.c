@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum {
-    METHODS = 13 /* the variants that use Chebyshev */
+    SPREAD_VARIANTS = 14 /* the variants that use Chebyshev */
 };
 
 static void check_run(setup s, terms chosen, int64_t steps)
@@ -26,7 +26,7 @@ static void check_run(setup s, terms chosen, int64_t steps)
 TEST(every_scheme_and_method)
 {
     for (int scheme = SGNB_CC; scheme <= SGNB_SBP8; scheme++) {
-        for (int i = 0; i < 2 * METHODS; i++) {
+        for (int i = 0; i < 2 * SPREAD_VARIANTS; i++) {
             setup s = with_variant(usual_setup(), i / 2);
             const int axes = (scheme + i / 2) % 4;
             s.scheme = (sgnb_scheme)scheme;
@@ -58,7 +58,7 @@ TEST(slabs_thinner_than_the_halo)
 {
     static const int fewest_cells[][2] = {{2, 3}, {2, 3}, {7, 5}, {11, 7}, {15, 9}};
     for (int i = 0; i < 2 * COUNT(fewest_cells); i++) {
-        for (int method = SGNB_SAV; method <= SGNB_EXPLICIT; method++) {
+        for (int method = SGNB_SAV; method < METHODS; method++) {
             const int cells = fewest_cells[i / 2][i % 2];
             setup s = usual_setup();
             s.scheme = (sgnb_scheme)(i / 2);
@@ -73,7 +73,7 @@ TEST(slabs_thinner_than_the_halo)
 
 TEST(changes_during_a_run)
 {
-    for (int method = SGNB_SAV; method <= SGNB_EXPLICIT; method++) {
+    for (int method = SGNB_SAV; method < METHODS; method++) {
         setup s = usual_setup();
         s.method = (sgnb_method)method;
         s.y.periodic = true;
@@ -101,7 +101,7 @@ TEST(changes_during_a_run)
 /* Ranks that drew conclusions from their own rows would choose different code or degrees. */
 TEST(coefficients_that_only_the_last_row_has)
 {
-    for (int method = SGNB_SAV; method <= SGNB_EXPLICIT; method++) {
+    for (int method = SGNB_SAV; method < METHODS; method++) {
         setup s = usual_setup();
         s.method = (sgnb_method)method;
         pair p = pair_open(s, PLAIN);
@@ -134,7 +134,7 @@ static void watched_spring(int64_t count, const double *u, double *value, double
 TEST(threads_inside_a_rank)
 {
     is_main_thread = true;
-    for (int method = SGNB_SAV_SYMMETRIC; method <= SGNB_EXPLICIT; method++) {
+    for (int method = SGNB_SAV_SYMMETRIC; method < METHODS; method++) {
         setup s = usual_setup();
         s.method = (sgnb_method)method;
         s.x = walls(0, 128, 256);
@@ -227,7 +227,7 @@ TEST(seeded_random_problems)
 {
     rng r = {11};
     for (int i = 0; i < 15; i++) {
-        setup s = with_variant(usual_setup(), random_int(&r, 0, METHODS - 1));
+        setup s = with_variant(usual_setup(), random_int(&r, 0, SPREAD_VARIANTS - 1));
         const int nx = random_int(&r, 15, i % 5 ? 40 : 2500), ny = random_int(&r, 15, 60);
         s.scheme = (sgnb_scheme)random_int(&r, SGNB_CC, SGNB_SBP8);
         s.x = (sgnb_axis){-3, 0.5 * nx, nx, random_int(&r, 0, 1)};
@@ -239,7 +239,7 @@ TEST(seeded_random_problems)
 
 static void check_questions(const pair *p)
 {
-    double answers[2][6];
+    double answers[2][14];
     char verdicts[2][1024];
     for (int i = 0; i < 2; i++) {
         const fixture *f = i ? &p->slab : &p->whole;
@@ -250,6 +250,15 @@ static void check_questions(const pair *p)
         answers[i][5] = sgnb_stepper_check(f->stepper);
         (void)snprintf(verdicts[i], sizeof verdicts[i], "%s",
                        answers[i][5] != 0 ? sgnb_last_error() : "");
+        CHECK_OK(sgnb_stepper_steady_voltage(f->stepper, 1e-3, 2, &answers[i][6], &answers[i][7]));
+        CHECK_OK(sgnb_stepper_take_frames(f->stepper, 1, (const int64_t[]){1}, f->u, f->v,
+                                          &answers[i][8]));
+        sgnb_stepper *chosen = NULL;
+        CHECK_OK(sgnb_stepper_create_auto(f->model, 0, f->u, f->v, 1e3, &chosen));
+        answers[i][11] = sgnb_stepper_method(chosen);
+        answers[i][12] = sgnb_stepper_order(chosen);
+        answers[i][13] = sgnb_stepper_tau(chosen);
+        sgnb_stepper_destroy(chosen);
         CHECK_OK(sgnb_grid_volumes(f->grid, f->v));
         CHECK_OK(sgnb_grid_gradient(f->grid, NULL, noise(f, 6, 0, 1), 1, f->u));
     }
@@ -262,9 +271,9 @@ static void check_questions(const pair *p)
 TEST(derived_grids_fixed_walls_drives_and_noise)
 {
     rng r = {12};
-    for (int i = 0; i < 3 * METHODS; i++) {
-        setup s =
-            with_variant(usual_setup(), i < METHODS ? i : (const int[]){0, 1, 7, 10, 11}[i % 5]);
+    for (int i = 0; i < 3 * SPREAD_VARIANTS; i++) {
+        setup s = with_variant(
+            usual_setup(), i < SPREAD_VARIANTS ? i : (const int[]){0, 1, 7, 10, 11, 13, 13}[i % 7]);
         const int nx = i % 9 ? 16 + i % 5 : 530, ny = i % 4 ? 23 : 15;
         s.scheme = (sgnb_scheme)(i % 2 ? SGNB_CC : random_int(&r, SGNB_SBP2, SGNB_SBP8_OPT));
         s.x = (sgnb_axis){0, 0.5 * nx, nx, random_int(&r, 0, 2) == 0};

@@ -14,6 +14,7 @@ TEXT = re.sub(r"/\*.*?\*/", "", "".join(h.read_text("utf-8") for h in HEADERS), 
 SCALARS = {
     "void": None,
     "double": ctypes.c_double,
+    "bool": ctypes.c_bool,
     "int": ctypes.c_int,
     "int64_t": ctypes.c_int64,
     "uint64_t": ctypes.c_uint64,

@@ -53,9 +53,10 @@ def test_the_papers_schemes(method, published):
     [
         ({"alpha": 0.1, "bias": 0.05}, {}, "explicit"),
         ({"alpha": 40}, {}, "explicit"),
-        ({"walls": sgnb.Free(c=1)}, {}, "explicit"),
-        ({"beta": 0.02}, {}, "sav_symmetric"),
-        ({"beta": 0.5}, {"order": 4}, "sav_symmetric"),
+        ({"walls": sgnb.Free(c=1)}, {}, "runge_kutta"),
+        ({"beta": 0.02}, {}, "runge_kutta"),
+        ({"beta": 0.02}, {"order": 2}, "sav_symmetric"),
+        ({"beta": 0.5}, {"order": 4}, "runge_kutta"),
         ({}, {"tau": 0.2}, "sav_symmetric"),
         ({"alpha": 0.1, "temperature": 1e-3}, {"seed": 1}, "explicit"),
     ],

@@ -143,6 +143,35 @@ TEST(drives_and_potentials)
     end();
 }
 
+TEST(choices)
+{
+    begin();
+    const sgnb_model *m = f.model;
+    NOT_MADE(sgnb_stepper, sgnb_stepper_create_auto(NULL, 0, good, NULL, 1, &made), "model");
+    NOT_MADE(sgnb_stepper, sgnb_stepper_create_auto(m, 0, NULL, NULL, 1, &made), "u must");
+    NOT_MADE(sgnb_stepper, sgnb_stepper_create_auto(m, NAN, good, NULL, 1, &made), "t is");
+    NOT_MADE(sgnb_stepper, sgnb_stepper_create_auto(m, 0, good, NULL, 0, &made), "duration");
+    NOT_MADE(sgnb_stepper, sgnb_stepper_create_auto(m, 0, good, NULL, 1e30, &made), "2^53");
+    for (int i = 0; i < COUNT(not_a_size); i++)
+        NOT_MADE(sgnb_stepper, sgnb_stepper_create_auto(m, 0, good, NULL, not_a_size[i], &made),
+                 "duration");
+    MISSING(sgnb_stepper_create_auto(m, 0, good, NULL, 1, NULL), "stepper");
+    int any = -1, unknown = -2, open = 0, odd = 3, lossy = SGNB_RUNGE_KUTTA, second = 2;
+    double backward = -1;
+    MISSING(sgnb_stepper_choose(NULL, 0, good, NULL, 1, false, &any, &open, &value), "model");
+    MISSING(sgnb_stepper_choose(m, 0, good, NULL, 1, false, NULL, &open, &value), "method");
+    MISSING(sgnb_stepper_choose(m, 0, good, NULL, 1, false, &any, NULL, &value), "order");
+    MISSING(sgnb_stepper_choose(m, 0, good, NULL, 1, false, &any, &open, NULL), "tau");
+    BAD(sgnb_stepper_choose(m, 0, good, NULL, 1, false, &unknown, &open, &value), "method");
+    BAD(sgnb_stepper_choose(m, 0, good, NULL, 1, false, &any, &odd, &value), "order");
+    BAD(sgnb_stepper_choose(m, 0, good, NULL, 1, false, &any, &open, &backward), "tau");
+    REFUSED(sgnb_stepper_choose(m, 0, good, NULL, 1, false, &lossy, &second, &value),
+            SGNB_ERR_UNSUPPORTED, "only order 4");
+    NOT_FINITE(sgnb_stepper_choose(m, 0, good, spoilt(1, NAN), 1, false, &any, &open, &value), "v");
+    CHECK(any == -1 && open == 0);
+    end();
+}
+
 TEST(questions)
 {
     begin();
@@ -156,10 +185,27 @@ TEST(questions)
     MISSING(sgnb_stepper_mean_voltage(s, 10, NULL, out), "voltage");
     BAD(sgnb_stepper_mean_voltage(s, 0, &value, out), "steps");
     BAD(sgnb_stepper_mean_voltage(s, INT64_MAX, &value, out), "steps");
+    MISSING(sgnb_stepper_steady_voltage(NULL, 1, 10, &value, out), "stepper");
+    MISSING(sgnb_stepper_steady_voltage(s, 1, 10, NULL, out), "voltage");
+    BAD(sgnb_stepper_steady_voltage(s, 1, 0, &value, out), "most_steps");
+    BAD(sgnb_stepper_steady_voltage(s, 0, 10, &value, out), "tolerance");
+    for (int i = 0; i < COUNT(not_a_size); i++)
+        BAD(sgnb_stepper_steady_voltage(s, not_a_size[i], 10, &value, out), "tolerance");
+    const int64_t gaps[] = {1, 1, -1}, long_gaps[] = {INT64_C(1) << 52, INT64_C(1) << 52};
+    MISSING(sgnb_stepper_take_frames(NULL, 1, gaps, out, NULL, NULL), "stepper");
+    MISSING(sgnb_stepper_take_frames(s, 1, NULL, out, NULL, NULL), "steps");
+    BAD(sgnb_stepper_take_frames(s, -1, gaps, out, NULL, NULL), "frames");
+    BAD(sgnb_stepper_take_frames(s, INT64_MAX, gaps, out, NULL, NULL), "frames");
+    BAD(sgnb_stepper_take_frames(s, 3, gaps, out, NULL, NULL), "steps");
+    BAD(sgnb_stepper_take_frames(s, 2, long_gaps, out, NULL, NULL), "steps");
+    BAD(sgnb_stepper_take_frames(s, 2, gaps, out, out + f.size, NULL), "overlaps");
+    CHECK(sgnb_stepper_method(NULL) == -1 && sgnb_stepper_order(NULL) == -1);
     REQUIRE_OK(sgnb_stepper_create(f.model, SGNB_AVF, 0.1, &empty));
     REFUSED(sgnb_stepper_check(empty), SGNB_ERR_STATE, "state");
     REFUSED(sgnb_stepper_probe(empty, inside, &value, out), SGNB_ERR_STATE, "state");
     REFUSED(sgnb_stepper_mean_voltage(empty, 10, &value, out), SGNB_ERR_STATE, "state");
+    REFUSED(sgnb_stepper_steady_voltage(empty, 1, 10, &value, out), SGNB_ERR_STATE, "state");
+    REFUSED(sgnb_stepper_take_frames(empty, 1, gaps, out, NULL, NULL), SGNB_ERR_STATE, "state");
     sgnb_stepper_destroy(empty);
     end();
 }

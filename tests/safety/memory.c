@@ -101,6 +101,18 @@ static sgnb_status set_bias(double bias, void *model)
     return sgnb_model_set_bias(model, bias);
 }
 
+/* Whatever allocates comes before the steps, so that a second try repeats none. */
+static sgnb_status choose_and_settle(const cycle *c)
+{
+    sgnb_stepper *chosen = NULL;
+    double voltage = 0;
+    sgnb_status status = sgnb_stepper_create_auto(c->f.model, 0, c->problem->u, NULL, 1, &chosen);
+    sgnb_stepper_destroy(chosen);
+    if (status == SGNB_OK)
+        status = sgnb_stepper_steady_voltage(c->f.stepper, 1, 1, &voltage, NULL);
+    return status ? status : sgnb_stepper_mean_voltage(c->f.stepper, 2, &voltage, NULL);
+}
+
 /* The questions about a state, and then static states. */
 static sgnb_status ask(cycle *c, int call)
 {
@@ -109,7 +121,7 @@ static sgnb_status ask(cycle *c, int call)
     double values[2] = {0};
     switch (call) {
     case 0:
-        return sgnb_stepper_mean_voltage(f->stepper, 2, values, NULL);
+        return choose_and_settle(c);
     case 1:
         return sgnb_stepper_probe(f->stepper, (const double[]){1, 1}, values, NULL);
     case 2:

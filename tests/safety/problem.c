@@ -36,7 +36,7 @@ setup random_setup(rng *r, int variant)
     s.x = random_axis(r, s.scheme, h);
     if (random_int(r, 0, 3))
         s.y = random_axis(r, s.scheme, h);
-    s.tau = h * random_real(r, 0.02, s.method == SGNB_EXPLICIT ? 0.08 : 0.6);
+    s.tau = h * random_real(r, 0.02, is_explicit(s.method) ? 0.08 : 0.6);
     s.extras = random_int(r, 0, 2) ? (unsigned)random_int(r, 0, ALL_EXTRAS) : 0;
     return s;
 }
@@ -54,9 +54,9 @@ problem random_problem(rng *r, setup s, int terms)
     p.t = random_real(r, -10, 10);
     p.flux = random_real(r, -0.5, 0.5);
     p.kappa = s.scheme == SGNB_CC ? 0 : random_real(r, 0, 1);
-    if (s.scheme != SGNB_CC && (s.method == SGNB_EXPLICIT || s.order <= 2))
+    if (s.scheme != SGNB_CC && (is_explicit(s.method) || s.order <= 2))
         p.c = random_real(r, 0, 1);
-    if (s.method != SGNB_EXPLICIT && s.order <= 2)
+    if (s.method == SGNB_RUNGE_KUTTA || (s.method != SGNB_EXPLICIT && s.order <= 2))
         p.beta = random_real(r, 0, 0.05);
 
     p.phi = random_field(r, p.size, -0.5, 1.5);

@@ -118,7 +118,7 @@ TEST(a_drift_of_sav)
 
 TEST(a_sound_run_of_any_method_is_quiet)
 {
-    for (int method = SGNB_SAV; method <= SGNB_EXPLICIT; method++) {
+    for (int method = SGNB_SAV; method < METHODS; method++) {
         fixture f = fixture_open(
             (setup){SGNB_SBP4, walls(-10, 10, 200), .method = (sgnb_method)method, .tau = 0.02});
         fixture_start(&f, 0, lone_kink, NULL, NULL);

@@ -14,7 +14,7 @@ TEST(each_distinct_substep_is_factored_once)
     static const int64_t substeps[] = {1, 5, 9}, distinct[] = {1, 2, 5};
     for (int variant = 0; variant < VARIANTS; variant++) {
         const setup s = with_variant(plane, variant);
-        const bool solves = s.method != SGNB_EXPLICIT;
+        const bool solves = !is_explicit(s.method);
         const bool factors = solves && s.solver == SGNB_SOLVER_CHOLMOD;
         const int level = s.order / 2 - 1;
         fixture f = open_random(s, ALL_TERMS, 9);

@@ -74,14 +74,14 @@ static sgnb_status change(const fixture *f, int which)
 
 TEST(a_change_keeps_the_state_and_its_jump_counts_as_work)
 {
-    for (int i = 0; i < 5 * CHANGES; i++) {
+    for (int i = 0; i < METHODS * CHANGES; i++) {
         setup s = plane;
-        s.method = (sgnb_method)(i % 5);
+        s.method = (sgnb_method)(i % METHODS);
         fixture f = open_random(s, WITH_KAPPA, 21);
         fixture_step(&f, 2);
         const double before = measure(&f, SGNB_MODIFIED_ENERGY), *u = scratch_copy(f.u, f.size);
-        context("method %d, change %d", i % 5, i / 5);
-        CHECK_OK(change(&f, i / 5));
+        context("method %d, change %d", i % METHODS, i / METHODS);
+        CHECK_OK(change(&f, i / METHODS));
         fixture_read(&f);
         CHECK_SAME_BITS(f.u, u, f.size);
         CHECK_RELATIVE(measure(&f, SGNB_TRUE_ENERGY), total_energy(&f), 1e-14);
@@ -131,4 +131,27 @@ TEST(fields_are_copied_and_need_no_alignment)
     CHECK_SAME_BITS(odd, twin.u, f.size);
     fixture_close(&f);
     fixture_close(&twin);
+}
+
+TEST(frames_are_the_states_and_measures_on_the_way)
+{
+    static const int64_t steps[] = {0, 2, 0, 1};
+    for (int variant = 0; variant < VARIANTS; variant++) {
+        const setup s = with_variant((setup){SGNB_SBP2, walls(0, 4, 8), .tau = 0.02}, variant);
+        fixture f = open_random(s, ALL_TERMS, 3), expected = open_random(s, ALL_TERMS, 3);
+        double *u = scratch(4 * f.size), *v = scratch(4 * f.size), budget[4][3];
+        CHECK_OK(sgnb_stepper_take_frames(f.stepper, COUNT(steps), steps, u, v, budget[0]));
+        for (int k = 0; k < COUNT(steps); k++) {
+            fixture_step(&expected, steps[k]);
+            CHECK_SAME_BITS(u + k * f.size, expected.u, f.size);
+            CHECK_SAME_BITS(v + k * f.size, expected.v, f.size);
+            const double wanted[] = {measure(&expected, SGNB_TRUE_ENERGY),
+                                     measure(&expected, SGNB_WORK),
+                                     measure(&expected, SGNB_DISSIPATION)};
+            CHECK_SAME_BITS(budget[k], wanted, 3);
+        }
+        CHECK_SAME_RUN(&f, &expected);
+        fixture_close(&f);
+        fixture_close(&expected);
+    }
 }

@@ -45,8 +45,9 @@ const equation *set_equation(const fixture *f, setup s, unsigned terms, uint64_t
         terms &= ~(unsigned)(s.order > 2 ? LOSSES : WITH_BETA | WITH_LOAD);
     const bool fields = terms & WITH_FIELDS;
     const double h = fmin(spacing(s.x), s.y.cells ? spacing(s.y) : HUGE_VAL);
-    const double beta = s.order > 2 ? fmin(0.05, 0.01 * h * h / s.tau) : 0.05;
-    const double load = s.order > 2 ? fmin(1, 0.1 * h / s.tau) : 1;
+    const bool mild = s.order > 2 || s.method == SGNB_RUNGE_KUTTA;
+    const double beta = mild ? fmin(0.05, 0.01 * h * h / s.tau) : 0.05;
+    const double load = mild ? fmin(1, 0.1 * h / s.tau) : 1;
 
     rng r = {seed};
     equation *e = scratch_bytes(sizeof *e);

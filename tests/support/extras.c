@@ -113,7 +113,7 @@ sgnb_status set_extra_drives(const fixture *f, setup s)
 
 sgnb_status set_extra_noise(const fixture *f, setup s, double beta)
 {
-    if (!(s.extras & EXTRA_NOISE) || s.order > 2)
+    if (!(s.extras & EXTRA_NOISE) || s.order > 2 || s.method == SGNB_RUNGE_KUTTA)
         return SGNB_OK;
     const sgnb_status status = sgnb_model_set_damping(f->model, 0.2, beta);
     return status ? status : sgnb_model_set_noise(f->model, 0.01, 0x123456789abcdef);

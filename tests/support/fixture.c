@@ -6,12 +6,13 @@ static void describe(setup s)
 {
     static const char *const schemes[] = {"CC",   "SBP2",     "SBP4",    "SBP6",
                                           "SBP8", "SBP6_OPT", "SBP8_OPT"};
-    static const char *const methods[] = {"SAV", "SAV_SYMMETRIC", "MIDPOINT", "AVF", "EXPLICIT"};
+    static const char *const methods[] = {"SAV", "SAV_SYMMETRIC", "MIDPOINT",
+                                          "AVF", "EXPLICIT",      "RUNGE_KUTTA"};
     static const char *const solvers[] = {"AUTO", "CHOLMOD", "CHEBYSHEV"};
     context("%s %" PRId64 "%s x %" PRId64 "%s cells, %s order %d, %s, tau %g, extras %#x",
             schemes[s.scheme], s.x.cells, s.x.periodic ? "p" : "", s.y.cells,
             s.y.periodic ? "p" : "", s.tau > 0 ? methods[s.method] : "no method",
-            s.order ? s.order : 2, solvers[s.solver], s.tau, s.extras);
+            s.order ? s.order : lowest_order(s.method), solvers[s.solver], s.tau, s.extras);
 }
 
 fixture fixture_open(setup s)
@@ -121,7 +122,7 @@ setup with_variant(setup s, int variant)
                  {SGNB_SAV_SYMMETRIC, 6}, {SGNB_MIDPOINT, 2},      {SGNB_MIDPOINT, 4},
                  {SGNB_MIDPOINT, 6},      {SGNB_AVF, 2},           {SGNB_AVF, 4},
                  {SGNB_AVF, 6},           {SGNB_EXPLICIT, 2},      {SGNB_EXPLICIT, 4},
-                 {SGNB_EXPLICIT, 6}};
+                 {SGNB_EXPLICIT, 6},      {SGNB_RUNGE_KUTTA, 4}};
     s.method = table[variant % COUNT(table)].method;
     s.order = table[variant % COUNT(table)].order;
     s.solver = variant < COUNT(table) ? SGNB_SOLVER_CHEBYSHEV : SGNB_SOLVER_CHOLMOD;

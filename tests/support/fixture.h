@@ -66,9 +66,20 @@ bool check_same_run(check_site at, fixture *f, fixture *expected);
 
 /* Every method at every order that it has, and the implicit ones on both solvers. */
 enum {
-    VARIANTS = 23
+    VARIANTS = 24,
+    METHODS = SGNB_RUNGE_KUTTA + 1
 };
 setup with_variant(setup s, int variant);
+
+static inline bool is_explicit(sgnb_method method)
+{
+    return method == SGNB_EXPLICIT || method == SGNB_RUNGE_KUTTA;
+}
+
+static inline int lowest_order(sgnb_method method)
+{
+    return method == SGNB_RUNGE_KUTTA ? 4 : 2;
+}
 
 /* CHOLMOD if `i` is even, and Chebyshev if it is odd. */
 static inline sgnb_solver_kind either_solver(int i)

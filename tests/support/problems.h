@@ -22,7 +22,7 @@ static inline double kink(double s)
 /* Whether `method` keeps its modified energy to round-off. */
 static inline bool conserves(sgnb_method method)
 {
-    return method != SGNB_MIDPOINT && method != SGNB_EXPLICIT;
+    return method != SGNB_MIDPOINT && !is_explicit(method);
 }
 
 /* The double at `user`, everywhere. */

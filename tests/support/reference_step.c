@@ -182,6 +182,34 @@ static void explicit_step(reference *r, int level)
     }
 }
 
+/* Carpenter and Kennedy's method, for u, v, and the time, the work and the dissipation. */
+static void runge_kutta_step(reference *r)
+{
+    static const double a[] = {0, -0.41789047449985196, -1.1921516946426769, -1.6977846924715278,
+                               -1.5141834442571558};
+    static const double b[] = {0.14965902199922912, 0.37921031299962728, 0.82295502938698172,
+                               0.69945045594912211, 0.15305724796815199};
+    double *du = r->fields[DRIFTED], *dv = r->fields[ACCELERATION], *lost = r->fields[SPARE];
+    double *const scalars[] = {&r->t, &r->work, &r->dissipation}, d[3] = {0};
+    for (int k = 0; k < COUNT(a); k++) {
+        linear_force(r, r->t, r->u);
+        apply_losses(r, r->v, lost);
+        const double rates[] = {1, reference_inner(r, r->fields[DRIVE], r->v),
+                                reference_inner(r, lost, r->v)};
+        for (int i = 0; i < 3; i++) {
+            d[i] = a[k] * d[i] + r->s.tau * rates[i];
+            *scalars[i] += b[k] * d[i];
+        }
+        for (int64_t i = 0; i < r->size; i++) {
+            du[i] = a[k] * du[i] + r->s.tau * r->v[i];
+            dv[i] = a[k] * dv[i] +
+                    r->s.tau * (r->fields[FORCE][i] - lost[i] - r->e->phi[i] * sin(r->u[i]));
+            r->u[i] += b[k] * du[i];
+            r->v[i] += b[k] * dv[i];
+        }
+    }
+}
+
 void reference_step(reference *r)
 {
     /* Suzuki's five stages, and Kahan and Li's nine. */
@@ -194,6 +222,8 @@ void reference_step(reference *r)
     const int level = r->s.order > 2 ? r->s.order / 2 - 1 : 0;
     if (r->s.method == SGNB_EXPLICIT)
         explicit_step(r, level);
+    else if (r->s.method == SGNB_RUNGE_KUTTA)
+        runge_kutta_step(r);
     else
         for (int k = 0; k < stages[level].length; k++)
             implicit_step(r, entry(&stages[level], k) * r->s.tau);

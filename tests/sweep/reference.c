@@ -71,7 +71,7 @@ TEST(every_geometry)
         const int64_t size = s.x.cells * (s.y.cells + 1);
         for (int round = 0; round < (size < 300 ? 3 : 1); round++) {
             s = with_variant(s, random_int(&random, 0, VARIANTS - 1));
-            if (size > 300 && s.method != SGNB_EXPLICIT)
+            if (size > 300 && !is_explicit(s.method))
                 s.order = 2;
             check_every_path(s, random_terms(&random), random_bits(&random));
         }
@@ -100,10 +100,11 @@ TEST(large_grids_on_several_threads)
 
 TEST(every_term_alone_under_every_method)
 {
-    for (int i = 0; i < 5 * 2 * 10; i++) {
-        const setup s = {SGNB_SBP4, periodic(0, 13, 19), walls(0, 6, 8), (sgnb_method)(i % 5),
+    for (int i = 0; i < METHODS * 2 * 10; i++) {
+        const setup s = {SGNB_SBP4, periodic(0, 13, 19), walls(0, 6, 8), (sgnb_method)(i % METHODS),
                          .tau = 0.1};
-        check_every_path(s, 1U << (i / 10) | (i / 5 % 2 ? WITH_FIELDS : 0), (uint64_t)i);
+        check_every_path(s, 1U << (i / METHODS / 2) | (i / METHODS % 2 ? WITH_FIELDS : 0),
+                         (uint64_t)i);
     }
 }
 

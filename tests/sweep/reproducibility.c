@@ -13,9 +13,9 @@ TEST(the_thread_count)
     rng random = {14};
     for (int i = 0; i < large_geometries; i++) {
         const bool long_step = i % 12 == 0; /* a polynomial that takes several passes */
-        const int method = long_step ? SGNB_SAV_SYMMETRIC : (i + i / SCHEMES) % 5;
+        const int method = long_step ? SGNB_SAV_SYMMETRIC : (i + i / SCHEMES + i / 5) % METHODS;
         setup s = {
-            .method = (sgnb_method)method, .order = i % 6 == 3 && method ? 4 : 2, .tau = 0.05};
+            .method = (sgnb_method)method, .order = i % 6 == 3 && method ? 4 : 0, .tau = 0.05};
         s = with_large_geometry(s, i, long_step ? 0.025 : 0.5);
         s.solver = !long_step && (!s.y.cells || i % 10 == 1) ? either_solver(i + 1)
                                                              : SGNB_SOLVER_CHEBYSHEV;
@@ -153,7 +153,7 @@ static double watched(const double *x, double t, void *user)
 
 TEST(functions_are_called_on_the_callers_thread)
 {
-    for (int method = 0; method <= SGNB_EXPLICIT; method++) {
+    for (int method = 0; method < METHODS; method++) {
         witness w = {.caller = pthread_self()};
         fixture f = fixture_open(
             (setup){SGNB_CC, walls(0, 3e4, 30000), .method = (sgnb_method)method, .tau = 0.1});

@@ -46,6 +46,10 @@ OPTIONAL = {
     "sgnb_stepper_get_state": "u v",
     "sgnb_stepper_probe": "u v",
     "sgnb_stepper_mean_voltage": "error",
+    "sgnb_stepper_steady_voltage": "error",
+    "sgnb_stepper_create_auto": "v",
+    "sgnb_stepper_choose": "v",
+    "sgnb_stepper_take_frames": "u v budget",
 }
 
 # The outputs that are read as well as written.
@@ -54,11 +58,13 @@ UPDATED = {
     "sgnb_equilibrium_solve": "u",
     "sgnb_equilibrium_relax": "u",
     "sgnb_equilibrium_follow": "u",
+    "sgnb_equilibrium_search": "u",
+    "sgnb_stepper_choose": "method order tau",
     "sgnb_stepper_save_buffer": "buffer",
 }
 
 # A pointer is an array of any length, unless its name or its function says otherwise.
-SCALARS = {"value", "tau", "reached", "voltage", "error"}
+SCALARS = {"value", "tau", "reached", "voltage", "error", "method", "order"}
 EXTENTS = {
     "sgnb_function": {"x": "(2)"},
     "sgnb_potential": {"u": "(count)", "value": "(count)", "slope": "(count)"},
@@ -82,7 +88,7 @@ def dummy(api: Api, f: Function, c: Variable) -> tuple[str, str]:
         return f"procedure({c.type}){optional}", c.name
     if c.stars == 0:
         return f"{type_of(api, c)}, value", c.name
-    intent = "in" if c.const else "inout" if c.name == UPDATED.get(f.name) else "out"
+    intent = "in" if c.const else "inout" if c.name in UPDATED.get(f.name, "").split() else "out"
     extent = EXTENTS.get(f.name, {}).get(c.name, "" if c.name in SCALARS else "(*)")
     return f"{type_of(api, c)}, intent({intent}){optional}", c.name + extent
 

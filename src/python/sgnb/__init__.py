@@ -21,7 +21,7 @@ from ._errors import (
     UnsupportedError,
 )
 from ._grid import Grid
-from ._junctions import CriticalCurrents, IVCurve, critical_current, iv_curve
+from ._junctions import CriticalCurrents, critical_current
 from ._model import Model
 from ._result import Result
 from ._solve import solve
@@ -29,6 +29,7 @@ from ._statics import Branch, Modes, equilibrium, follow, modes
 from ._stepper import Stepper
 from ._sweep import sweep
 from ._terms import AcDrive, Drive, Fixed, Free, Harmonics, Polynomial, Potential
+from ._voltages import IVCurve, iv_curve
 
 __version__: str = _c.version().decode()
 

@@ -62,6 +62,7 @@ class Method(IntEnum):
     MIDPOINT = 2
     AVF = 3
     EXPLICIT = 4
+    RUNGE_KUTTA = 5
 
 
 class Quantity(IntEnum):
@@ -184,6 +185,8 @@ solver_destroy = declare("sgnb_solver_destroy", None, c_void_p)
 
 # sgnb/stepper.h
 stepper_create = declare("sgnb_stepper_create", status, c_void_p, c_int, c_double, POINTER(c_void_p))
+stepper_create_auto = declare("sgnb_stepper_create_auto", status, c_void_p, c_double, array(c_double), array(c_double), c_double, POINTER(c_void_p))
+stepper_choose = declare("sgnb_stepper_choose", status, c_void_p, c_double, array(c_double), array(c_double), c_double, c_bool, array(c_int), array(c_int), array(c_double))
 stepper_set_solver = declare("sgnb_stepper_set_solver", status, c_void_p, c_int)
 stepper_set_threads = declare("sgnb_stepper_set_threads", status, c_void_p, c_int)
 stepper_set_order = declare("sgnb_stepper_set_order", status, c_void_p, c_int)
@@ -197,12 +200,16 @@ stepper_advance_to = declare("sgnb_stepper_advance_to", status, c_void_p, c_doub
 stepper_get_state = declare("sgnb_stepper_get_state", status, c_void_p, array(c_double), array(c_double))
 stepper_time = declare("sgnb_stepper_time", c_double, c_void_p)
 stepper_tau = declare("sgnb_stepper_tau", c_double, c_void_p)
+stepper_method = declare("sgnb_stepper_method", c_int, c_void_p)
+stepper_order = declare("sgnb_stepper_order", c_int, c_void_p)
 stepper_solver = declare("sgnb_stepper_solver", c_int, c_void_p)
 stepper_stability_limit = declare("sgnb_stepper_stability_limit", status, c_void_p, array(c_double))
 stepper_measure = declare("sgnb_stepper_measure", status, c_void_p, c_int, array(c_double))
 stepper_check = declare("sgnb_stepper_check", status, c_void_p)
 stepper_probe = declare("sgnb_stepper_probe", status, c_void_p, array(c_double), array(c_double), array(c_double))
 stepper_mean_voltage = declare("sgnb_stepper_mean_voltage", status, c_void_p, c_int64, array(c_double), array(c_double))
+stepper_steady_voltage = declare("sgnb_stepper_steady_voltage", status, c_void_p, c_double, c_int64, array(c_double), array(c_double))
+stepper_take_frames = declare("sgnb_stepper_take_frames", status, c_void_p, c_int64, array(c_int64), array(c_double), array(c_double), array(c_double))
 stepper_count = declare("sgnb_stepper_count", c_int64, c_void_p, c_int)
 stepper_save = declare("sgnb_stepper_save", status, c_void_p, c_char_p)
 stepper_load = declare("sgnb_stepper_load", status, c_void_p, c_char_p)

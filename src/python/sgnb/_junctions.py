@@ -1,4 +1,4 @@
-"""The usual curves of a Josephson junction."""
+"""A junction's critical current against the applied field."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -9,41 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _c, _jobs, _pictures
-from ._errors import ArgumentError, ConvergenceError, Interrupted, UnsupportedError
+from ._errors import ArgumentError, ConvergenceError, Interrupted
+from ._feeds import FED_WALLS, background_of, even_fluxons, feeder
 from ._grid import Grid
 from ._jobs import warn_of_input
 from ._model import SIDES, Model, as_model, wall_width, warn_of_lost_field
-from ._planning import make_plan
 from ._statics import doubt_of, search
-from ._stepper import Stepper
 from ._terms import Fixed, Free
-from ._values import Array, Field, positive, real, reals, sequence
+from ._values import Array, Field, real, reals, sequence
+from ._voltages import IVCurve
 
-
-@dataclass(eq=False)
-class IVCurve:
-    """The mean `voltage` at each `bias`, and the last state `u` and `v`.
-
-    `error` is that of the averaging alone. It is large where the state had not settled, or is
-    chaotic.
-    """
-
-    bias: Array
-    voltage: Array
-    error: Array
-    u: Array
-    v: Array
-
-    def plot(self, axes: Any = None, **style: Any) -> tuple[Any, Any]:
-        """Draws the bias against the voltage, and returns (figure, axes)."""
-        return _pictures.curve(self.voltage, self.bias, ("mean voltage", "bias"), axes, style)
-
-    def to_xarray(self) -> Any:
-        """An `xarray.Dataset` of the voltage and its error along `bias`."""
-        return _pictures.extra("xarray", "xarray").Dataset(
-            {"voltage": ("bias", self.voltage), "error": ("bias", self.error)},
-            coords={"bias": self.bias},
-        )
+# Pickles of 1.1 look for IVCurve here.
+__all__ = ["CriticalCurrents", "IVCurve", "critical_current"]
 
 
 @dataclass(eq=False)
@@ -76,97 +53,6 @@ class CriticalCurrents:
             else {f"field_{name}": ("field", self.field[:, k]) for k, name in enumerate("xy")}
         )
         return xarray.Dataset({"current": ("field", self.current)}, coords=coords)
-
-
-def iv_curve(
-    model: Model,
-    biases: ArrayLike,
-    u0: Field | None = None,
-    v0: Field | None = None,
-    *,
-    settle: float | None = None,
-    average: float = 300,
-    method: str | None = None,
-    tau: float | None = None,
-    order: int | None = None,
-    background: Field = 0,
-    progress: bool | None = None,
-) -> IVCurve:
-    """Takes the biases in turn, and carries the state from each to the next, as an experiment does.
-
-    At each, it waits for the time `settle` and then averages over the time `average`. By default it
-    waits for 20/alpha, within 100 to 2000. Each bias takes the place of the model's own, and is
-    added to the field `background`. Your model stays as it is.
-    """
-    values = sequence("biases", biases)
-    grid = as_model(model).grid
-    steady = _background(as_model(model), background)
-    model = as_model(model).replace(bias=np.abs(values).max(initial=0) + np.abs(steady).max())
-    if settle is None:
-        damping = grid._mean(model.alpha)
-        settle = max(100, 20 / max(damping, 0.01))
-    wait, span = real("settle", settle), positive("average", average)
-    if wait < 0:
-        raise ArgumentError(f"settle is {wait:g}; it must be zero or positive")
-    u, v = (
-        grid.sample(_even_fluxons(model) if u0 is None else u0, "u0"),
-        grid.sample(0 if v0 is None else v0, "v0"),
-    )
-    plan = make_plan(
-        model,
-        method,
-        order,
-        tau,
-        speed=float(np.abs(v).max()),
-        duration=len(values) * (wait + span),
-    )
-    stepper = Stepper(model, u, v, method=plan.method.name, tau=plan.tau, order=plan.order)
-    points: list[tuple[float, float]] = []
-    state, doubts = [u, v], list[str]()
-    bar = _jobs.Progress("iv_curve", progress)
-
-    def work() -> None:
-        for bias in values:
-            model.bias = steady + bias
-            stepper.step(round(wait / plan.tau))
-            point = stepper.mean_voltage(max(span, plan.tau))
-            _jobs.stop_if_asked()
-            state[:] = stepper.u, stepper.v
-            points.append(point)
-            if not doubts and (doubt := stepper._doubt()):
-                doubts.append(f"with the bias {bias:g}, {doubt}")
-            bar.done = len(points) / len(values)
-
-    def so_far() -> IVCurve:
-        voltage, error = np.array(points, dtype=float).reshape(-1, 2).T
-        return IVCurve(values[: len(voltage)], voltage, error, *state)
-
-    try:
-        _jobs.run(work, bar)
-    except KeyboardInterrupt:
-        raise Interrupted(so_far()) from None
-    _jobs.warn(doubts[0] if doubts else None)
-    return so_far()
-
-
-def _even_fluxons(model: Model) -> Array:
-    """A state that has the model's winding."""
-    grid = model.grid
-    slopes = [
-        2 * math.pi * turns / (b - a)
-        for turns, (a, b) in zip(grid._turns(model.winding), grid.bounds, strict=True)
-    ]
-    return grid.sample(
-        lambda *point: sum(slope * x for slope, x in zip(slopes, point, strict=True))
-    )
-
-
-def _background(model: Model, background: Field) -> Array:
-    """One number if it is uniform."""
-    steady, own = model.grid.sample(background, "background"), model.grid.sample(model.bias)
-    if np.ptp(own) > 0 and not np.array_equal(own, steady):
-        warn_of_input("the model's bias is a field, and is replaced; to keep it, give background=")
-    return steady if np.ptp(steady) > 0 else np.array(steady.flat[0])
 
 
 def _applied_fields(model: Model, fields: ArrayLike) -> Array:
@@ -207,49 +93,6 @@ def _warn_of_net_current(grid: Grid, fields: Array) -> None:
             )
 
 
-FED_WALLS = {"inline": ("left", "right"), "left": ("left",), "right": ("right",)}
-
-
-def _through_walls(model: Model, feed: str) -> Callable[[float], None]:
-    widths = {SIDES.index(name): wall_width(model.grid, name) for name in FED_WALLS[feed]}
-    for name in FED_WALLS[feed]:
-        if not widths[SIDES.index(name)]:
-            raise UnsupportedError(
-                f"the feed {feed!r} needs a wall at the {name}, which the junction does not reach; "
-                "give the current's profile as a field"
-            )
-        wall = model.walls.get(name) if isinstance(model.walls, Mapping) else model.walls
-        if isinstance(wall, Fixed) or (wall.flux if isinstance(wall, Free) else wall):
-            warn_of_input(f"the feed takes the place of the {name} wall's own flux or value")
-
-    def inject(current: float) -> None:
-        for side, width in widths.items():
-            _c.boundary_set_flux(model._boundary, side, current / len(widths) / width)
-
-    return inject
-
-
-def _feeder(model: Model, feed: str | Field, steady: Array) -> Callable[[float], None]:
-    """A function that puts a total current into the model."""
-    if isinstance(feed, str) and feed in FED_WALLS:
-        return _through_walls(model, feed)
-    if isinstance(feed, str) and feed != "overlap":
-        raise ArgumentError(
-            f'feed is {feed!r}; it must be "overlap", "inline", "left", "right" or a field'
-        )
-    grid = model.grid
-    profile = grid.sample(1 if isinstance(feed, str) else feed, "feed")
-    total = grid.integrate(profile)
-    if not abs(total) > 1e-9 * grid.integrate(np.abs(profile)):
-        raise ArgumentError("feed adds up to no current; give such a field as background")
-    if np.ptp(profile) == 0 and steady.ndim == 0:
-        share = profile.flat[0] / total
-        return lambda current: _c.model_set_bias(model._handle, float(steady) + current * share)
-    return lambda current: _c.model_set_bias_field(
-        model._handle, steady + current / total * profile
-    )
-
-
 # More current than any junction carries, in any units. The search's cost does not depend on it.
 ANY_CURRENT = 1e100
 
@@ -273,7 +116,7 @@ def _largest_current(
     model: Model, inject: Callable[[float], None], sign: int, *, held: bool
 ) -> tuple[float, str | None]:
     """The current, and any reason to doubt it."""
-    grid, guess, stop = model.grid, _even_fluxons(model), sign * ANY_CURRENT
+    grid, guess, stop = model.grid, even_fluxons(model), sign * ANY_CURRENT
     if held:
         if grid._recipe["level"] is None:
             return sign * math.inf, None
@@ -317,12 +160,12 @@ def critical_current(
     model = as_model(model)
     if real("sign", sign) not in (1, -1):
         raise ArgumentError(f"sign is {sign!r}; it must be 1 or -1")
-    values, steady = _applied_fields(model, fields), _background(model, background)
+    values, steady = _applied_fields(model, fields), background_of(model, background)
     model = model.replace(bias=steady, field=0)
     warn_of_lost_field(model.grid, np.abs(values).max(axis=0, initial=0))
     if not steady.any():
         _warn_of_net_current(model.grid, values)
-    inject = _feeder(model, feed, steady)
+    inject = feeder(model, feed, steady)
     held = _is_held(model, FED_WALLS.get(feed, ()) if isinstance(feed, str) else ())
     currents: list[float] = []
     doubts: list[str] = []

@@ -1,5 +1,6 @@
 """One run, recorded frame by frame."""
 
+import bisect
 import math
 from dataclasses import dataclass, replace
 from typing import Any
@@ -36,6 +37,7 @@ class Recording:
     def __init__(self, problem: Problem, plan: Plan, marks: NDArray[np.int64], onto: Grid) -> None:
         model, frames = problem.model, len(marks)
         self._problem, self._marks = problem, marks.tolist()
+        self._gaps, self._budget = np.diff(marks, prepend=0), np.empty((frames, 3))
         self._recorded = 0
         self.doubt: str | None = None
         tau = problem.t_end / self._marks[-1]
@@ -44,9 +46,7 @@ class Recording:
             onto,
             problem.t_end * (marks / marks[-1]),
             *fields,
-            np.empty(frames),
-            np.empty(frames),
-            np.empty(frames),
+            *self._budget.T,
             plan.method.name.lower(),
             plan.order,
             tau,
@@ -58,7 +58,8 @@ class Recording:
     def result(self) -> Result:
         """The frames so far."""
         cut: dict[str, Any] = {
-            name: getattr(self._result, name)[: self._recorded] for name in SERIES
+            name: np.ascontiguousarray(getattr(self._result, name)[: self._recorded])
+            for name in SERIES
         }
         return replace(self._result, **cut)
 
@@ -73,39 +74,45 @@ class Recording:
             order=result.order,
             **problem.options,
         )
-        taken, checked = 0, 0
+        taken, checked, interval = 0, 0, max(STEPS_BETWEEN_CHECKS, total // 20)
 
         def report(steps: int) -> None:
             nonlocal taken, checked
             taken += steps
             progress.done = taken / total
-            if self.doubt is None and (
-                taken in (0, total) or taken - checked >= max(STEPS_BETWEEN_CHECKS, total / 20)
-            ):
+            if self.doubt is None and (taken in (0, total) or taken - checked >= interval):
                 self.doubt, checked = stepper._doubt(), taken
 
         report(0)
-        for frame, mark in enumerate(self._marks):
-            stepper._step(mark - taken, report)
-            stepper._call(self._record, stepper, frame)
-            self._recorded = frame + 1
+        marks = self._marks
+        while (first := self._recorded) < len(marks):
+            if marks[first] - taken > min(stepper._slice, interval):
+                stepper._step(marks[first] - taken, report)
+            due = marks[-1] if self.doubt else checked + interval
+            last = min(bisect.bisect(marks, taken + stepper._slice), bisect.bisect_left(marks, due) + 1)
+            last = max(last, first + 1) if stepper.model.grid is result.grid else first + 1
+            self._record(stepper, taken, first, last)
+            if marks[last - 1] > taken:
+                report(marks[last - 1] - taken)
         return self.result
 
-    def _record(self, handle: Any, stepper: Stepper, frame: int) -> None:
+    def _record(self, stepper: Stepper, taken: int, first: int, last: int) -> None:
+        """Takes the frames from `first` up to `last`, or just one if it needs another grid."""
         result, model = self._result, stepper.model
-        if model.grid is result.grid:
-            _c.stepper_get_state(handle, result.u[frame], result.v[frame])
-        else:
+        steps = self._gaps[first:last].copy()
+        steps[0] = self._marks[first] - taken
+        u, v = result.u[first:last], result.v[first:last]
+        if model.grid is not result.grid:
             u, v = np.empty((2, *model.grid.shape))
-            _c.stepper_get_state(handle, u, v)
-            result.u[frame] = model.grid.transfer(u, result.grid, model.winding)
-            result.v[frame] = model.grid.transfer(v, result.grid)
-        for quantity, series in (
-            (_c.Quantity.TRUE_ENERGY, result.energy),
-            (_c.Quantity.WORK, result.work),
-            (_c.Quantity.DISSIPATION, result.dissipation),
-        ):
-            _c.stepper_measure(handle, quantity, series[frame : frame + 1])
+        arguments = _c.stepper_take_frames, last - first, steps, u, v, self._budget[first:last]
+        if (total := self._marks[last - 1] - taken) > 0:
+            stepper._timed(total, *arguments)
+        else:
+            stepper._call(*arguments)
+        if model.grid is not result.grid:
+            result.u[first] = model.grid.transfer(u, result.grid, model.winding)
+            result.v[first] = model.grid.transfer(v, result.grid)
+        self._recorded = last
 
 
 def steps_for(t_end: float, tau: float) -> int:

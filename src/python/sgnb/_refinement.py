@@ -6,13 +6,16 @@ before, over r - 1. The differences themselves show r, which is trusted only up 
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from . import _c
 from ._errors import ArgumentError, ToleranceError, UnsupportedError
+from ._grid import Grid
 from ._jobs import Progress
-from ._planning import Plan, make_plan, space_order
+from ._model import Model
+from ._planning import Plan, make_plan
 from ._recording import Problem, Recording, marks_for
 from ._result import Result
 from ._values import is_array, require_memory
@@ -26,22 +29,47 @@ EXPLICIT_COSTS = {2: 1, 4: 6, 6: 11}
 IMPLICIT_COSTS = {2: 10, 4: 50, 6: 90}
 
 
+def space_order(grid: Grid) -> int:
+    return 2 if grid.scheme == "cc" else int(grid.scheme[3])
+
+
+def haste_of(plan: Plan, grid: Grid) -> int:
+    """The step of a method of order 2 shrinks twice as fast as a finer scheme's grid."""
+    return 2 if plan.order == 2 and space_order(grid) > 2 else 1
+
+
+def design_ratio(plan: Plan, grid: Grid) -> float:
+    """By which a level should divide the error."""
+    return float(FACTOR ** min(WALL_ORDERS[space_order(grid)], haste_of(plan, grid) * plan.order))
+
+
+def step_cost(plan: Plan) -> int:
+    explicit = plan.method in (_c.Method.EXPLICIT, _c.Method.RUNGE_KUTTA)
+    return (EXPLICIT_COSTS if explicit else IMPLICIT_COSTS)[plan.order]
+
+
+def refined(grid: Grid, level: int) -> Grid:
+    cells = tuple(round(count * FACTOR**level) for count in grid.cells)
+    require_memory("the next grid", 12 * math.prod(cells), "raise the tolerance")
+    return grid.replace(cells=cells) if level else grid
+
+
+def require_refinable(model: Model, **fields: Any) -> None:
+    arrays = model._arrays() + [name for name, field in fields.items() if is_array(field)]
+    if arrays:
+        raise ArgumentError(
+            f"a tolerance needs finer grids, but {' and '.join(arrays)} cannot be refined, "
+            "being only an array; give a function of the coordinates"
+        )
+    if model.temperature:
+        raise UnsupportedError("a tolerance cannot be met with noise, which differs on every grid")
+
+
 class Refinement:
     def __init__(
         self, problem: Problem, plan: Plan, frames: int, tolerance: float, max_work: float
     ) -> None:
-        arrays = problem.model._arrays() + [
-            name for name in ("u0", "v0") if is_array(getattr(problem, name))
-        ]
-        if arrays:
-            raise ArgumentError(
-                f"a tolerance needs finer grids, but {' and '.join(arrays)} cannot be refined, "
-                "being only an array; give a function of the coordinates"
-            )
-        if problem.model.temperature:
-            raise UnsupportedError(
-                "a tolerance cannot be met with noise, which differs on every grid"
-            )
+        require_refinable(problem.model, u0=problem.u0, v0=problem.v0)
         self._problem, self._plan, self._frames = problem, plan, frames
         self._tolerance, self._max_work = tolerance, max_work
         self._recording: Recording | None = None
@@ -66,24 +94,20 @@ class Refinement:
 
     def run(self, progress: Progress) -> Result:
         problem, first, grid = self._problem, self._plan, self._problem.model.grid
-        # The step of a method of order 2 shrinks twice as fast as a finer scheme's grid.
-        haste = 2 if first.order == 2 and space_order(grid) > 2 else 1
-        design = FACTOR ** min(WALL_ORDERS[space_order(grid)], haste * first.order)
+        haste, design = haste_of(first, grid), design_ratio(first, grid)
         tau = problem.t_end / int(marks_for(problem.t_end, first.tau, self._frames, even=True)[-1])
         inside = grid.volumes > 0
         changes: list[float] = []
         work = 0.0
         for level in range(100):
-            cells = tuple(round(count * FACTOR**level) for count in grid.cells)
-            require_memory("the next grid", 12 * math.prod(cells), "raise the tolerance")
-            model = (
-                problem.model.replace(grid=grid.replace(cells=cells)) if level else problem.model
-            )
-            longest = make_plan(model, first.method.name, first.order, None).tau
+            model = problem.model.replace(grid=refined(grid, level)) if level else problem.model
+            cells, state = model.grid.cells, model._state(problem.u0, problem.v0)
+            longest = make_plan(
+                model, state, first.method.name, first.order, None, duration=problem.t_end
+            ).tau
             plan = replace(first, tau=min(tau / FACTOR ** (haste * level), longest))
             marks = marks_for(problem.t_end, plan.tau, self._frames, even=True)
-            costs = EXPLICIT_COSTS if plan.method == _c.Method.EXPLICIT else IMPLICIT_COSTS
-            work += model.grid.size * float(marks[-1]) * costs[plan.order]
+            work += model.grid.size * float(marks[-1]) * step_cost(plan)
             if work > self._max_work:
                 raise self._fail(f"the next grid would pass max_work = {self._max_work:g}")
             progress.title = f"solve on {' x '.join(map(str, cells))} cells"

@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from . import _jobs
 from ._errors import Interrupted
 from ._grid import Grid
@@ -75,13 +73,7 @@ def solve(
 
     state = grid.sample(u0, "u0"), grid.sample(0 if v0 is None else v0, "v0")
     plan = make_plan(
-        model,
-        method,
-        order,
-        tau,
-        speed=float(np.abs(state[1]).max()),
-        duration=t_end,
-        precise=tolerance is not None,
+        model, state, method, order, tau, duration=t_end, precise=tolerance is not None
     )
     if frames is None:
         steps = steps_for(t_end, plan.tau)

@@ -1,6 +1,7 @@
 """A run that the caller drives."""
 
 import ctypes
+import math
 import os
 import threading
 import time
@@ -17,19 +18,21 @@ from ._library import Handle, output
 from ._model import Model, as_model
 from ._planning import make_plan
 from ._terms import Potential
-from ._values import Array, Field, choice, integer, real
+from ._values import Array, Field, choice, integer, positive, real
 
 # The seconds that one call to C should take, so that Ctrl-C is soon seen.
 SLICE = 0.04
+# In points times steps: a call that is shorter than that by any method.
+FIRST_SLICE = 50_000
 
 
 class Stepper:
     """Advances u and v = u_t from time `t` under a model, and follows changes to that model.
 
-    `method` is "explicit", "sav", "sav_symmetric", "midpoint" or "avf", `order` is 2, 4 or 6, and
-    `tau` is the step. Whatever is left out is chosen as `solve` would. `solver` is "auto",
-    "cholmod" or "chebyshev", `shift` is SAV's constant, and `threads` = 0 leaves their number to
-    OpenMP.
+    `method` is "explicit", "runge_kutta", "sav", "sav_symmetric", "midpoint" or "avf", `order` is
+    2, 4 or 6, and `tau` is the step. Whatever is left out is chosen for a run with no end in sight,
+    so "runge_kutta", which drains a little energy, must be asked for. `solver` is "auto", "cholmod"
+    or "chebyshev", `shift` is SAV's constant, and `threads` = 0 leaves their number to OpenMP.
     """
 
     def __init__(
@@ -48,15 +51,16 @@ class Stepper:
     ) -> None:
         self._model = model = as_model(model)
         state = model._state(u0, v0)
-        plan = make_plan(model, method, order, tau, speed=float(np.abs(state[1]).max()))
+        t = real("t", t)
+        plan = make_plan(model, state, method, order, tau, t=t)
         self._handle = Handle(
             _c.stepper_create, _c.stepper_destroy, model._handle, plan.method, plan.tau
         )
-        self._method, self._order = plan.method, plan.order
+        self._chosen_tau = plan.tau if tau is None else None
         self._options = {"solver": solver, "threads": threads}
         self._busy = threading.Lock()
         self._held: list[Any] = []  # C calls a function that was replaced until the next step
-        self._slice = 1
+        self._slice = 1 if model._live_callbacks() else max(1, FIRST_SLICE // model.grid.size)
         if threads == 0 and isinstance(model.potential, Potential):
             threads = 1  # more would only wait for Python
         self._call(_c.stepper_set_order, plan.order)
@@ -64,7 +68,7 @@ class Stepper:
         self._call(_c.stepper_set_threads, integer("threads", threads))
         if shift is not None:
             self._call(_c.stepper_set_sav_shift, real("shift", shift))
-        self._call(_c.stepper_set_state, real("t", t), *state)
+        self._call(_c.stepper_set_state, t, *state)
 
     def _call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         def alone() -> Any:
@@ -89,11 +93,11 @@ class Stepper:
 
     @property
     def method(self) -> str:
-        return self._method.name.lower()
+        return _c.Method(_c.stepper_method(self._handle)).name.lower()
 
     @property
     def order(self) -> int:
-        return self._order
+        return int(_c.stepper_order(self._handle))
 
     @property
     def t(self) -> float:
@@ -107,6 +111,7 @@ class Stepper:
     @tau.setter
     def tau(self, tau: float) -> None:
         self._call(_c.stepper_set_tau, real("tau", tau))
+        self._chosen_tau = None
 
     @property
     def u(self) -> Array:
@@ -138,7 +143,7 @@ class Stepper:
 
     @property
     def stability_limit(self) -> float:
-        """The largest step of "explicit", or infinity."""
+        """The largest step of an explicit method, or infinity."""
         return self._output(_c.stepper_stability_limit)
 
     def restart(self, u: Field, v: Field | None = None, t: float = 0) -> None:
@@ -150,21 +155,38 @@ class Stepper:
 
     def _step(self, steps: int, report: Callable[[int], None]) -> None:
         while steps > 0:
-            _jobs.stop_if_asked()
-            count, start = min(steps, self._slice), time.perf_counter()
-            self._call(_c.stepper_step, count)
-            rate = count / max(time.perf_counter() - start, 1e-7)
-            self._slice = max(1, min(int(SLICE * rate), 8 * self._slice))
-            self._held = self._model._live_callbacks()
+            count = min(steps, self._slice)
+            self._timed(count, _c.stepper_step, count)
             steps -= count
             report(count)
 
+    def _timed(self, steps: int, function: Callable[..., None], *arguments: Any) -> None:
+        """Makes a call that takes so many steps, and learns how many fit a slice."""
+        _jobs.stop_if_asked()
+        start = time.perf_counter()
+        self._call(function, *arguments)
+        rate = steps / max(time.perf_counter() - start, 1e-7)
+        self._slice = max(1, min(int(SLICE * rate), 8 * self._slice))
+        self._held = self._model._live_callbacks()
+
     def advance_to(self, t: float) -> None:
-        """Steps to time t, which must be a whole number of steps ahead."""
-        ahead = (real("t", t) - self.t) / self.tau
-        if 1 < ahead < 2**53 and abs(ahead - round(ahead)) < 1e-3:
-            self.step(round(ahead) - 1)
-        self._call(_c.stepper_advance_to, real("t", t))
+        """Steps to time t. A `tau` that you gave must divide the way; any other is shortened."""
+        t = real("t", t)
+        span, chosen = t - self.t, self._chosen_tau
+        if chosen and 1e-7 < span / chosen < 2**53 and not self._lands(t):
+            self._call(_c.stepper_set_tau, span / math.ceil(span / chosen))
+        try:
+            ahead = span / self.tau
+            if 1 < ahead < 2**53 and abs(ahead - round(ahead)) < 1e-3:
+                self.step(round(ahead) - 1)
+            self._call(_c.stepper_advance_to, t)
+        finally:
+            if chosen and self.tau < chosen / 2:
+                self._call(_c.stepper_set_tau, chosen)
+
+    def _lands(self, t: float) -> bool:
+        ahead = (t - self.t) / self.tau
+        return abs(ahead - round(ahead)) <= 1e-7 + 4 * math.ulp(t) / self.tau
 
     def measure(self, quantity: str) -> float:
         """One of "true_energy", "modified_energy", "mean_phase", "supercurrent", "work",
@@ -190,6 +212,18 @@ class Stepper:
         _jobs.run(lambda: self._call(_c.stepper_mean_voltage, steps, voltage, error))
         return voltage.value, error.value
 
+    def steady_voltage(self, tolerance: float, longest: float = 1e5) -> tuple[float, float]:
+        """Runs until the mean voltage has settled, or for the time `longest`.
+
+        It gives the voltage and its error, which is within `tolerance` only in the first case. That
+        covers the wait and the averaging, but not the grid and the step.
+        """
+        steps = math.ceil(min(positive("longest", longest) / self.tau, 2.0**53))
+        voltage, error = ctypes.c_double(), ctypes.c_double()
+        arguments = real("tolerance", tolerance), steps, voltage, error
+        _jobs.run(lambda: self._call(_c.stepper_steady_voltage, *arguments))
+        return voltage.value, error.value
+
     def check(self) -> bool:
         """Whether the state may be trusted. If not, a `ResolutionWarning` tells why."""
         doubt = self._doubt()
@@ -210,24 +244,28 @@ class Stepper:
     def load(self, path: str | os.PathLike[str]) -> None:
         """Resumes from a checkpoint of this method on an equal grid, with its step and order."""
         self._call(_c.stepper_load, _encode(path))
-        self._read_order(self._checkpoint())
+        self._chosen_tau = None
 
     def _checkpoint(self) -> bytes:
         buffer = ctypes.create_string_buffer(_c.stepper_checkpoint_size(self._handle))
         self._call(_c.stepper_save_buffer, buffer, len(buffer))
         return buffer.raw
 
-    def _read_order(self, checkpoint: bytes) -> None:
-        self._order = checkpoint[8 * 16]  # word 16 of the format
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return _revive, (self._model, self.method, self._options, self._checkpoint())
+        parts = self._model, self.method, self._options, self._checkpoint(), self._chosen_tau
+        return _revive, parts
 
 
-def _revive(model: Model, method: str, options: dict[str, Any], checkpoint: bytes) -> Stepper:
+def _revive(
+    model: Model,
+    method: str,
+    options: dict[str, Any],
+    checkpoint: bytes,
+    chosen_tau: float | None = None,
+) -> Stepper:
     stepper = Stepper(model, method=method, tau=1, **options)
     stepper._call(_c.stepper_load_buffer, checkpoint, len(checkpoint))
-    stepper._read_order(checkpoint)
+    stepper._chosen_tau = chosen_tau
     return stepper
 
 

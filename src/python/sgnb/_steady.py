@@ -1,0 +1,182 @@
+"""Meets a tolerance for each voltage of a sweep, by refining the grid and the step together.
+
+Every level starts from the finest state at the bias before, and settles in C. The estimate needs
+three levels in a row, and is as large as the error of the middle one.
+"""
+
+import itertools
+import math
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from . import _jobs
+from ._feeds import Circuit, Point
+from ._grid import Grid
+from ._jumps import cell_means, has_jump
+from ._planning import Plan, make_plan
+from ._refinement import (
+    FACTOR,
+    SAFETY,
+    design_ratio,
+    haste_of,
+    refined,
+    require_refinable,
+    step_cost,
+)
+from ._stepper import Stepper
+from ._values import Array, Field
+
+# Of the tolerance, for each level's wait and window.
+SETTLING_SHARE = 0.2
+# In units of the plain wait and window.
+LONGEST_RUN = 50
+# For one bias, in points times leapfrog steps.
+MOST_WORK = 1e10
+
+
+@dataclass
+class Start:
+    """A state, and the grid that it is on unless it is made of functions."""
+
+    u: Field
+    v: Field | None
+    grid: Grid
+    t: float = 0
+
+
+@dataclass
+class Level:
+    point: Point
+    end: Start
+    ratio: float  # by which it should have divided the error
+    work: float
+
+
+class SteadySweep:
+    def __init__(
+        self, circuit: Circuit, choices: tuple[Any, Any, Any], tolerance: float, duration: float
+    ) -> None:
+        model = self._model = circuit.model.replace(bias=0)
+        self._feed, self._background = circuit.feed, circuit.background
+        require_refinable(model, feed=self._feed, background=self._background)
+        self._choices, self._tolerance, self._duration = choices, tolerance, duration
+        fields: dict[str, Any] = {
+            "phi": model.phi,
+            "alpha": model.alpha,
+            "feed": self._feed,
+            "background": self._background,
+            "profile": model.drive.profile if model.drive else 1,
+        }
+        grid = model.grid
+        self._jumps = {name: field for name, field in fields.items() if has_jump(grid, field)}
+        self._rough = [name for name in ("mass", "stiffness") if has_jump(grid, grid._recipe[name])]
+        self._circuits: dict[int, Circuit] = {}
+
+    def _circuit(self, level: int) -> Circuit:
+        if level not in self._circuits:
+            model, grid = self._model, refined(self._model.grid, level)
+            means: dict[str, Any] = {name: cell_means(grid, f) for name, f in self._jumps.items()}
+            feed = means.pop("feed", self._feed)
+            background = means.pop("background", self._background)
+            if model.drive and "profile" in means:
+                means["drive"] = replace(model.drive, profile=means.pop("profile"))
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # the user's own grid has given them
+                self._circuits[level] = Circuit(model.replace(grid=grid, **means), feed, background)
+        return self._circuits[level]
+
+    def run(self, biases: Array, u0: Field, v0: Field | None) -> Iterator[Point]:
+        start, lowest, grid = Start(u0, v0, self._model.grid), 0, self._model.grid
+        for bias in biases:
+            levels = self._climb(bias, start, lowest)
+            start, lowest = levels[-1].end, max(0, lowest + len(levels) - 4)
+            yield replace(self._judge(levels), state=self._state(start, grid))
+
+    def _state(self, start: Start, onto: Grid) -> tuple[Array, Array]:
+        def moved(field: Field, winding: Any) -> Array:
+            if callable(field) or start.grid is onto:
+                return onto.sample(field)
+            return start.grid.transfer(field, onto, winding)
+
+        return moved(start.u, self._model.winding), moved(0 if start.v is None else start.v, 0)
+
+    def _climb(self, bias: float, start: Start, lowest: int) -> list[Level]:
+        levels: list[Level] = []
+        tau = math.inf
+        for level in itertools.count(lowest):
+            _jobs.stop_if_asked()
+            circuit = self._circuit(level)
+            circuit.set(bias)
+            state = self._state(start, circuit.model.grid)
+            plan = self._plan(circuit, state, start.t, level, tau)
+            tau = plan.tau
+            levels.append(self._settle(circuit, state, start.t, plan))
+            growth = FACTOR ** (2 + circuit.model.grid.ndim)
+            if (
+                self._judge(levels).doubt is None
+                or self._is_restless(levels)
+                or (len(levels) > 2 and (self._rough or growth * levels[-1].work > MOST_WORK))
+            ):
+                break
+        return levels
+
+    def _plan(
+        self, circuit: Circuit, state: tuple[Array, Array], t: float, level: int, before: float
+    ) -> Plan:
+        """The step shrinks at every level, and from the user's own if there is one."""
+        model, (method, order, given) = circuit.model, self._choices
+        options: dict[str, Any] = {"t": t, "duration": self._duration, "precise": True}
+        plan = make_plan(model, state, method, order, None, **options)
+        shrink = FACTOR ** haste_of(plan, model.grid)
+        if given is not None:
+            given = make_plan(model, state, method, order, given, **options).tau / shrink**level
+        return replace(plan, tau=min(plan.tau, before / shrink, given or math.inf))
+
+    def _settle(self, circuit: Circuit, state: tuple[Array, Array], t: float, plan: Plan) -> Level:
+        grid = circuit.model.grid
+        stepper = Stepper(
+            circuit.model, *state, t=t, method=plan.method.name, tau=plan.tau, order=plan.order
+        )
+        rate = grid.size * step_cost(plan) / plan.tau
+        longest = min(LONGEST_RUN * self._duration, max(self._duration, MOST_WORK / rate))
+        voltage, error = stepper.steady_voltage(SETTLING_SHARE * self._tolerance, longest)
+        state = stepper.u, stepper.v
+        ratio = min(design_ratio(plan, grid), FACTOR**2 if self._jumps else math.inf)
+        return Level(
+            Point(voltage, error, state, stepper._doubt()),
+            Start(*state, grid, stepper.t),
+            ratio,
+            rate * (stepper.t - t),
+        )
+
+    def _is_restless(self, levels: list[Level]) -> bool:
+        """Whether two resolved levels have failed to settle, so that a third would not help."""
+        points = [level.point for level in levels[-2:]]
+        return len(points) == 2 and all(
+            point.error > self._tolerance / 2 and point.doubt is None for point in points
+        )
+
+    def _judge(self, levels: list[Level]) -> Point:
+        """The last level's point, with its whole error, and a doubt unless that is small enough."""
+        points = [level.point for level in levels[-3:]]
+        last, ratio = points[-1], levels[-1].ratio
+        changes = [abs(a.voltage - b.voltage) for a, b in itertools.pairwise(points)]
+        if self._is_restless(levels):
+            doubt = "the voltage does not settle; it may be chaotic, or need a longer settle="
+            return replace(last, error=SAFETY * last.error + changes[-1], doubt=doubt)
+        if len(points) < 3:
+            return replace(last, error=math.inf, doubt="there are too few levels")
+        if self._rough:
+            doubt = f"the {self._rough[0]} has a jump, whose place no grid fixes; smooth it"
+            return replace(last, error=math.inf, doubt=doubt)
+        # Changes that shrink slowly, or not at all, leave more to come.
+        noise = sum(point.error for point in points[-2:])
+        seen = min(ratio, changes[0] / changes[1]) if changes[1] > noise else ratio
+        change = max(changes[1], changes[0] / ratio)
+        error = noise + change * max(1, SAFETY / max(seen - 1, 0.25))
+        doubt = last.doubt
+        if error > self._tolerance and doubt is None:
+            doubt = f"the voltage still moves by {max(changes):.1e} on {levels[-1].end.grid.cells} cells"
+        return replace(last, error=error, doubt=doubt)

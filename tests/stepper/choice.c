@@ -1,0 +1,125 @@
+/* The automatic choice of a method, an order and a step. */
+#include "support/equation.h"
+#include "support/extras.h"
+#include "support/problems.h"
+
+static double log_uniform(rng *r, double lower, double upper)
+{
+    return exp(random_real(r, log(lower), log(upper)));
+}
+
+static double perhaps(rng *r, double lower, double upper)
+{
+    return random_int(r, 0, 1) * log_uniform(r, lower, upper);
+}
+
+static void choose(fixture *f, double t, const double *u, const double *v, double duration)
+{
+    sgnb_stepper_destroy(f->stepper);
+    REQUIRE_OK(sgnb_stepper_create_auto(f->model, t, u, v, duration, &f->stepper));
+}
+
+TEST(it_is_never_refused_and_lands)
+{
+    rng r = {21};
+    int chosen[METHODS] = {0};
+    for (int i = 0; i < 600; i++) {
+        const double h = log_uniform(&r, 0.01, 1), duration = h * log_uniform(&r, 0.01, 10);
+        setup s = {(sgnb_scheme)(i % SCHEMES), walls(0, 16 * h, 16), .tau = h / 100};
+        s.x.periodic = i % 5 == 0;
+        s.y = i % 3 ? s.y : walls(0, 20 * h, 15);
+        s.extras = i % 2 ? (unsigned)random_int(&r, 0, ALL_EXTRAS) : 0;
+        fixture f = open_random(s, (unsigned)random_int(&r, 0, ALL_TERMS), (uint64_t)i);
+        if (i % 4)
+            CHECK_OK(sgnb_model_set_damping(
+                f.model, perhaps(&r, 0.01, 100) + (s.extras & EXTRA_NOISE ? 0.01 : 0),
+                perhaps(&r, 1e-3, 3)));
+        choose(&f, 0.3, f.u, f.v, duration);
+        fixture_advance(&f, 0.3 + duration);
+        chosen[sgnb_stepper_method(f.stepper)]++;
+        fixture_close(&f);
+        release_scratch();
+    }
+    CHECK(chosen[SGNB_EXPLICIT] > 50 && chosen[SGNB_RUNGE_KUTTA] > 50 &&
+          chosen[SGNB_SAV_SYMMETRIC] > 10);
+}
+
+FUNCTION(bump, *(const double *)user *exp(-(x - 4) * (x - 4)))
+
+static fixture open_junction(rng r, sgnb_scheme scheme)
+{
+    fixture f =
+        fixture_open((setup){scheme, walls(0, 8, scheme_order(scheme) > 2 ? 100 : 200), .tau = 0});
+    const double alpha = perhaps(&r, 0.02, 60);
+    CHECK_OK(sgnb_model_set_damping(f.model, alpha, perhaps(&r, 1e-3, 1)));
+    CHECK_OK(sgnb_model_set_bias(f.model, perhaps(&r, 0.1, 3) * fmin(alpha + 0.05, 1)));
+    if (random_int(&r, 0, 2) == 0)
+        CHECK_OK(sgnb_model_set_ac_drive(f.model, NULL, log_uniform(&r, 0.1, 1),
+                                         log_uniform(&r, 0.3, 20), 0));
+    if (scheme != SGNB_CC)
+        CHECK_OK(sgnb_boundary_set_load(f.boundary, SGNB_X_UPPER, 0, perhaps(&r, 0.05, 5)));
+    double height = random_real(&r, 0.5, 3), speed = random_real(&r, -2, 2);
+    choose(&f, 0, fixture_sample(&f, bump, 0, &height), fixture_sample(&f, bump, 0, &speed), 10);
+    return f;
+}
+
+TEST(on_a_resolved_grid_it_passes_the_check_and_agrees_with_a_shorter_step)
+{
+    for (int i = 0; i < 84; i++) {
+        const rng r = {(uint64_t)i};
+        fixture f = open_junction(r, (sgnb_scheme)(i % SCHEMES)),
+                fine = open_junction(r, (sgnb_scheme)(i % SCHEMES));
+        context("seed %d, method %d", i, sgnb_stepper_method(f.stepper));
+        CHECK_OK(sgnb_stepper_set_tau(fine.stepper, sgnb_stepper_tau(f.stepper) / 3));
+        fixture_advance(&f, 10);
+        fixture_advance(&fine, 10);
+        CHECK_OK(sgnb_stepper_check(f.stepper));
+        const double tolerance = scheme_order((sgnb_scheme)(i % SCHEMES)) > 2 ? 2e-3 : 1e-2;
+        CHECK_FIELD(f.u, fine.u, f.size, tolerance * (1 + max_difference(fine.u, NULL, f.size)));
+        CHECK_NEAR(measure(&f, SGNB_DISSIPATION), measure(&fine, SGNB_DISSIPATION),
+                   tolerance * (1 + measure(&fine, SGNB_DISSIPATION)));
+        fixture_close(&f);
+        fixture_close(&fine);
+        release_scratch();
+    }
+}
+
+/* With no potential, a uniform v decays as exp(-alpha t), and all its energy is dissipated. */
+TEST(a_strong_damping_has_its_dissipation)
+{
+    for (int scheme = 0; scheme < SCHEMES; scheme++) {
+        fixture f = fixture_open((setup){(sgnb_scheme)scheme, walls(0, 4, 40), .tau = 0});
+        double speed = 1;
+        CHECK_OK(sgnb_model_set_phi(f.model, scratch(f.size)));
+        CHECK_OK(sgnb_model_set_damping(f.model, 50, 0));
+        choose(&f, 0, scratch(f.size), fixture_sample(&f, uniform, 0, &speed), 2);
+        fixture_advance(&f, 2);
+        CHECK_RELATIVE(measure(&f, SGNB_DISSIPATION), 2, 1e-3);
+        fixture_close(&f);
+    }
+}
+
+/* Lengths and times are divided by k. */
+static void choose_in_units(double k, double beta, double *choice)
+{
+    fixture f = fixture_open((setup){SGNB_SBP6_OPT, walls(0, 20 / k, 40), .tau = 0});
+    double phi = k * k, speed = 2 * k;
+    CHECK_OK(sgnb_model_set_phi(f.model, fixture_sample(&f, uniform, 0, &phi)));
+    CHECK_OK(sgnb_model_set_damping(f.model, 0.1 * k, beta / k));
+    CHECK_OK(sgnb_model_set_bias(f.model, 1.5 * k * k));
+    choose(&f, 0, scratch(f.size), fixture_sample(&f, uniform, 0, &speed), 1e4 / k);
+    choice[0] = sgnb_stepper_method(f.stepper);
+    choice[1] = sgnb_stepper_tau(f.stepper) * k;
+    fixture_close(&f);
+}
+
+TEST(it_does_not_depend_on_the_units)
+{
+    static const double betas[] = {0, 0.02, 30};
+    for (int i = 0; i < 2 * COUNT(betas); i++) {
+        double plain[2], scaled[2];
+        choose_in_units(1, betas[i / 2], plain);
+        choose_in_units(i % 2 ? 1e6 : 1e-6, betas[i / 2], scaled);
+        CHECK_FIELD(scaled, plain, 2, 1e-4 * plain[1]);
+    }
+}

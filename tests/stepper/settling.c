@@ -1,0 +1,132 @@
+/* The steady voltage, and the honesty of its error. */
+#include "support/equation.h"
+#include "support/problems.h"
+
+typedef struct {
+    double length, alpha, beta, bias, field, load, speed, ripple;
+    double units; /* lengths and times are divided by this */
+} junction;
+
+static double first_phase(const double *x, double t, void *user)
+{
+    (void)t;
+    const junction *j = user;
+    return j->field * x[0] * j->units + j->ripple * cos(2 * PI * x[0] * j->units / j->length);
+}
+
+static fixture open_junction(junction j, double h)
+{
+    const double k = j.units;
+    fixture f = fixture_open(
+        (setup){SGNB_SBP6_OPT, walls(0, j.length / k, llround(fmax(3, j.length) / h)), .tau = 0});
+    double phi = k * k, speed = j.speed * k;
+    CHECK_OK(sgnb_model_set_phi(f.model, fixture_sample(&f, uniform, 0, &phi)));
+    CHECK_OK(sgnb_model_set_damping(f.model, j.alpha * k, j.beta / k));
+    CHECK_OK(sgnb_model_set_bias(f.model, j.bias * k * k));
+    CHECK_OK(sgnb_boundary_set_field(f.boundary, (const double[]){j.field * k, 0}));
+    CHECK_OK(sgnb_boundary_set_load(f.boundary, SGNB_X_UPPER, 0, j.load));
+    REQUIRE_OK(sgnb_stepper_create_auto(f.model, 0, fixture_sample(&f, first_phase, 0, &j),
+                                        fixture_sample(&f, uniform, 0, &speed), 1000 / k,
+                                        &f.stepper));
+    return f;
+}
+
+static int64_t steps_in(const fixture *f, double time)
+{
+    return llround(time / sgnb_stepper_tau(f->stepper));
+}
+
+/* Against a far longer run, on a finer grid. Returns whether it settled. */
+static bool check_junction(junction j, double h, double tolerance)
+{
+    fixture f = open_junction(j, h), fine = open_junction(j, h / 1.3);
+    double voltage = NAN, error = NAN, truth = NAN, doubt = NAN;
+    context("L %g, alpha %g, beta %g, bias %g, field %g", j.length, j.alpha, j.beta, j.bias,
+            j.field);
+    CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, tolerance * j.units,
+                                         steps_in(&f, 2000 / j.units), &voltage, &error));
+    const bool settled = error <= tolerance * j.units;
+    if (settled) {
+        const int64_t steps = steps_in(&fine, 500 / j.units + 2 * sgnb_stepper_time(f.stepper));
+        fixture_step(&fine, steps);
+        CHECK_OK(sgnb_stepper_mean_voltage(fine.stepper, steps, &truth, &doubt));
+        CHECK_NEAR(voltage / j.units, truth / j.units, tolerance);
+    }
+    fixture_close(&f);
+    fixture_close(&fine);
+    release_scratch();
+    return settled;
+}
+
+TEST(a_voltage_within_its_tolerance_is_so_on_random_junctions_in_any_units)
+{
+    rng r = {5};
+    int settled = 0;
+    for (int i = 0; i < 40; i++) {
+        junction j = {.length = random_real(&r, 3, 10), .ripple = 0.1};
+        j.alpha = random_real(&r, 0.08, 0.5);
+        j.beta = i % 2 * random_real(&r, 0.005, 0.04);
+        j.bias = j.alpha * random_real(&r, 0, 3);
+        j.field = i % 5 ? random_real(&r, 0, 3) : 0;
+        j.load = i % 3 ? 0 : random_real(&r, 0, 1);
+        j.speed = random_real(&r, 0, 3);
+        j.units = pow(10, random_int(&r, -6, 6));
+        settled += check_junction(j, 0.125, i % 4 ? 1e-4 : 1e-2);
+    }
+    CHECK(settled >= 36);
+}
+
+/* The uniform running state is parametrically unstable here, and its voltage long hides that. */
+TEST(a_growing_ripple_is_not_taken_for_a_steady_state)
+{
+    const junction j = {8.3, 0.271, 0.03, 0.61, .speed = 2.5, .ripple = 0.01, .units = 1};
+    CHECK(check_junction(j, 0.125, 1e-3));
+}
+
+static fixture open_point(double phi, double alpha, double bias)
+{
+    fixture f = fixture_open((setup){SGNB_CC, walls(0, 1, 2), .method = SGNB_EXPLICIT, .tau = 0.1});
+    CHECK_OK(sgnb_model_set_phi(f.model, fixture_sample(&f, uniform, 0, &phi)));
+    CHECK_OK(sgnb_model_set_damping(f.model, alpha, 0));
+    CHECK_OK(sgnb_model_set_bias(f.model, bias));
+    fixture_start(&f, 0, NULL, NULL, NULL);
+    return f;
+}
+
+/* With no potential, the voltage tends to bias / alpha, with or without noise. */
+TEST(slow_transients_ramps_and_noise)
+{
+    double voltage = NAN, error = NAN;
+    for (int seed = 0; seed < 20; seed++) {
+        const double alpha = seed % 2 ? 0.2 : 1e-3;
+        fixture f = open_point(0, alpha, 0.01 * alpha);
+        CHECK_OK(sgnb_model_set_noise(f.model, seed % 2 * 1e-3, (uint64_t)seed));
+        const double tolerance = 5e-3 / (1 + seed % 2 + (seed % 2 ? 0 : 50 * seed));
+        CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, tolerance, INT64_MAX, &voltage, &error));
+        CHECK_BELOW(error, tolerance);
+        CHECK_NEAR(voltage, 0.01, error);
+        fixture_close(&f);
+    }
+    fixture f = open_point(0, 0, 1e-4);
+    CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, 1e-2, 100000, &voltage, &error));
+    CHECK_BELOW(1, error);
+    CHECK_EQUAL(sgnb_stepper_count(f.stepper, SGNB_COUNT_STEPS), 100000);
+    fixture_close(&f);
+}
+
+TEST(a_run_too_short_to_tell_says_so_and_takes_the_plain_steps)
+{
+    for (int variant = 0; variant < VARIANTS; variant++) {
+        const setup s = with_variant((setup){SGNB_SBP2, walls(0, 4, 8), .tau = 0.02}, variant);
+        fixture f = open_random(s, ALL_TERMS, 3), expected = open_random(s, ALL_TERMS, 3);
+        const double phase = measure(&f, SGNB_MEAN_PHASE);
+        double voltage = NAN, error = NAN;
+        CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, 1e9, 50, &voltage, &error));
+        fixture_step(&expected, 50);
+        CHECK_SAME_RUN(&f, &expected);
+        CHECK_NEAR(voltage, measure(&f, SGNB_MEAN_PHASE) - phase, 1e-12);
+        CHECK(error == HUGE_VAL);
+        fixture_close(&f);
+        fixture_close(&expected);
+    }
+}
