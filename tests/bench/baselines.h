@@ -23,6 +23,19 @@ void frog_free(void *data);
 
 contender leapfrog(settings s);
 
+/* The same loop with a field, a load, and a surface loss that lags half a step. Its n points are
+ * cell centres, or else run from wall to wall, which gives the load order 2. The three fields have
+ * a ghost at either end. */
+typedef struct {
+    int64_t n;
+    bool on_walls;
+    double h, tau, alpha, beta, bias, field, load;
+    double *u, *previous, *next;
+} lossy_frog;
+
+void lossy_frog_step(lossy_frog *f, int64_t steps);
+double lossy_frog_phase(const lossy_frog *f);
+
 /* Only the two solves of a SAV step, by FFTW's cosine transforms. */
 contender cosine_solves(settings s);
 

@@ -74,6 +74,49 @@ void frog_step(void *data, int64_t steps)
     }
 }
 
+static inline void lossy_leap(const lossy_frog *f, const double *restrict u,
+                              const double *restrict previous, double *restrict next, bool viscous)
+{
+    const double gain = 1 / (1 + f->alpha * f->tau / 2), force = gain * f->tau * f->tau;
+    const double stale = force / (f->h * f->h) * f->beta / f->tau,
+                 fresh = force / (f->h * f->h) + stale;
+    const double centre = 2 * gain - 2 * fresh,
+                 lag = gain * (1 - f->alpha * f->tau / 2) - 2 * stale;
+    const double bias = f->bias;
+    for (int64_t i = 0, n = f->n; i < n; i++)
+        next[i] = centre * u[i] - lag * previous[i] + fresh * (u[i - 1] + u[i + 1]) -
+                  (viscous ? stale * (previous[i - 1] + previous[i + 1]) : 0) +
+                  force * (bias - sin(u[i]));
+}
+
+void lossy_frog_step(lossy_frog *f, int64_t steps)
+{
+    const int64_t n = f->n - 1, image = f->on_walls;
+    const double span = (double)(1 + image);
+    const double drag = span * f->load * f->tau / f->h / (2 + f->alpha * f->tau);
+    for (; steps > 0; steps--) {
+        double *const u = f->u, *const previous = f->previous, *const next = f->next;
+        u[-1] = u[image] - span * f->h * f->field;
+        u[n + 1] = u[n - image] + span * f->h * f->field;
+        if (f->beta > 0)
+            lossy_leap(f, u, previous, next, true);
+        else
+            lossy_leap(f, u, previous, next, false);
+        next[n] = (next[n] + drag * previous[n]) / (1 + drag);
+        f->next = previous;
+        f->previous = u;
+        f->u = next;
+    }
+}
+
+double lossy_frog_phase(const lossy_frog *f)
+{
+    double sum = f->on_walls ? -(f->u[0] + f->u[f->n - 1]) / 2 : 0;
+    for (int64_t i = 0; i < f->n; i++)
+        sum += f->u[i];
+    return sum / (double)(f->n - f->on_walls);
+}
+
 double *ring_field(settings s)
 {
     sgnb_grid *const grid = ring_grid(s);

@@ -82,6 +82,8 @@ static const struct {
      bench_junction},
     {"voltage", "time to a zero-field step's voltage within 1e-5, each side at its best",
      bench_voltage},
+    {"stage", "a stage of RUNGE_KUTTA on that line, at tau = h/4", bench_stage},
+    {"lossy", "time to the voltages of junctions with a surface loss and a load", bench_lossy},
     {"critical", "time to a critical current within 1e-5, on 400 cells", bench_critical},
     {"search", "time to the best of all static states, on SBP6_OPT", bench_search},
     {"plane", "a step in the plane", bench_plane},

@@ -74,6 +74,8 @@ double soliton_seconds(int threads, double *error);
 void bench_junction(void);
 void bench_plane(void);
 void bench_voltage(void);
+void bench_lossy(void);
+void bench_stage(void);
 void bench_critical(void);
 void bench_search(void);
 void bench_soliton(void);

@@ -10,7 +10,7 @@ $(BUILD)/tests/bench/ranks.o: INCLUDES += $(MPI_CFLAGS)
 
 $(BUILD)/tests/bench/ranks.o: $(BUILD)/uses-MPI
 
-$(BENCH): $(call objects,$(addprefix tests/bench/,main.c steps.c answers.c accuracy.c solvers.c statics.c)) $(BENCH_SHARED) $(BASELINES) $(CORE_A)
+$(BENCH): $(call objects,$(addprefix tests/bench/,main.c steps.c answers.c lossy.c accuracy.c solvers.c statics.c)) $(BENCH_SHARED) $(BASELINES) $(CORE_A)
 	$(call link,-lfftw3 -lsundials_arkode -lsundials_nvecserial -lmvec)
 
 $(BUILD)/tests/bench/ranks: $(BUILD)/tests/bench/ranks.o $(BENCH_SHARED) $(MPI_A) $(CORE_A)

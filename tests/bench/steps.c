@@ -76,6 +76,49 @@ void bench_junction(void)
     }
 }
 
+static void load(const sgnb_grid *grid, sgnb_boundary *boundary, sgnb_model *model)
+{
+    (void)grid, (void)model;
+    must(sgnb_boundary_set_load(boundary, SGNB_X_UPPER, 0, 0.3));
+}
+
+static contender stages_of(const char *name, settings s)
+{
+    contender c = library(name, s);
+    c.points *= 5;
+    return c;
+}
+
+/* The fixed cost is where the line through two sizes meets zero cells. */
+void bench_stage(void)
+{
+    const settings s = {
+        SGNB_CC,      1,          400, SGNB_RUNGE_KUTTA, .order = 4, .courant = 0.25, .threads = 1,
+        .alpha = 0.1, .bias = 0.3};
+    settings viscous = s, splitting = with_method(s, SGNB_EXPLICIT);
+    viscous.beta = 0.01;
+    splitting.order = 2;
+    const settings real = furnished(with_scheme(viscous, SGNB_SBP6_OPT), load);
+    const contender field[] = {leapfrog(s), stages_of("RUNGE_KUTTA", s),
+                               stages_of("  with beta", viscous),
+                               stages_of("  and on SBP6_OPT, with a load", real)};
+    race_aloud(field, COUNT(field));
+    const contender sizes[] = {library("EXPLICIT", with_cells(splitting, 64)),
+                               library("", with_cells(splitting, 384)),
+                               stages_of("RUNGE_KUTTA with beta", with_cells(viscous, 64)),
+                               stages_of("", with_cells(viscous, 384)),
+                               stages_of("  and on SBP6_OPT, with a load", with_cells(real, 63)),
+                               stages_of("", with_cells(real, 383))};
+    double ns[COUNT(sizes)];
+    race(sizes, COUNT(sizes), ns);
+    puts(" its fixed cost");
+    for (int i = 0; i < COUNT(sizes); i += 2) {
+        const double each = (384 * ns[i + 1] - 64 * ns[i]) / (384 - 64),
+                     fixed = 64 * (ns[i] - each);
+        printf("  %-62s %9.0f ns, or %.0f points\n", sizes[i].name, fixed, fixed / each);
+    }
+}
+
 static double disc(const double *x, double t, void *user)
 {
     (void)t, (void)user;
