@@ -8,6 +8,19 @@ static double coefficient(const sgnb_line *line, int64_t i, int k)
     return k != 0 && i < line->points ? -sgnb_line_stiffness(line, i, k) / line->weights[i] : 0;
 }
 
+static void tabulate_ends(const sgnb_line *line, sgnb_laplacian *table)
+{
+    table->short_line = line->points;
+    for (int column = 0; column < SGNB_BLOCK + line->radius; column++) {
+        for (int i = 0; i < SGNB_BLOCK; i++) {
+            const int near = abs(column - i) <= line->reach;
+            table->ends[0][column][i] = coefficient(line, i, near * (column - i));
+            table->ends[1][column][SGNB_BLOCK - 1 - i] =
+                coefficient(line, line->points - 1 - i, near * (i - column));
+        }
+    }
+}
+
 void sgnb_operator_build(sgnb_grid *grid)
 {
     const sgnb_line *const x = &grid->line[0], *const y = &grid->line[1];
@@ -25,6 +38,9 @@ void sgnb_operator_build(sgnb_grid *grid)
     table->inner_y0 = y->closure ? y->closure - grid->first_row : -FAR;
     table->inner_y1 = y->closure ? y->points - y->closure - grid->first_row : FAR;
 
+    if (grid->dim == 1 && grid->tiles == 1 && x->closure > 1 &&
+        x->points >= SGNB_BLOCK + SGNB_BLOCK)
+        tabulate_ends(x, table);
     for (int k = -SGNB_MAX_REACH; k <= SGNB_MAX_REACH; k++) {
         for (int i = 0; x->closure && i < 3 * SGNB_BLOCK; i++)
             table->wall_x[SGNB_MAX_REACH + k][i] =

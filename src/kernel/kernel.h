@@ -76,6 +76,11 @@ typedef struct {
      * inner_y1. */
     double wall_y[2 * SGNB_MAX_CLOSURE][2 * SGNB_MAX_REACH + 1];
 
+    /* A line that is a single patch of so many points, or else 0, has the rows of its first and
+     * last SGNB_BLOCK points by columns too: [end][column, counted from that wall][point]. */
+    int64_t short_line;
+    double ends[2][SGNB_BLOCK + SGNB_MAX_RADIUS][SGNB_BLOCK];
+
     /* On a derived grid each sum is multiplied by inverse_mass. At order 2 each term has the factor
      * of its face, which is stored with the point before it. Above that, it has the mean of its two
      * points' stiffness. */
@@ -263,6 +268,8 @@ typedef struct {
     void (*pull)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const sgnb_rows *u,
                  const sgnb_rows *force);
     void (*kick)(const sgnb_patch *patch, const sgnb_kick *kick);
+    /* A pull, and then a plain kick with no `mobile`. It leaves the force as it was. */
+    void (*leap)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const sgnb_kick *kick);
     void (*stage)(const sgnb_patch *patch, const sgnb_stage *stage);
 } sgnb_kernels;
 

@@ -29,6 +29,7 @@ DECLARE(sav_force);
 DECLARE(implicit_force);
 DECLARE(pull);
 DECLARE(kick);
+DECLARE(leap);
 DECLARE(stage);
 extern const sgnb_kernels KERNEL(kernels);
 

@@ -129,6 +129,52 @@ void KERNEL(pull)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const 
 
 typedef struct {
     term_row term;
+    const double *u, *v, *force;
+    double *u_out, *v_out;
+    vec close, open, drift;
+} leap_row;
+
+INLINE void leap_group(int n, int64_t i, const leap_row *r)
+{
+    vec slope[GROUP];
+    slope_at(n, i, &r->term, r->u, NULL, true, slope);
+    EACH (j, n) {
+        const int64_t x = i + j * LANES;
+        const vec a = fused(-factor_at(r->term.phi, x), slope[j], load(r->force + x));
+        const vec v = fused(r->open, a, fused(r->close, a, load(r->v + x)));
+        store(r->u_out + x, fused(r->drift, v, load(r->u + x)));
+        store(r->v_out + x, v);
+    }
+}
+
+INLINE void leap_rows(bool usual, const sgnb_patch *patch, const sgnb_nonlinearity *term,
+                      const sgnb_kick *kick)
+{
+    for (int64_t y = patch->y0; y < patch->y1; y++) {
+        const double *ahead[SGNB_MAX_STREAMS];
+        const leap_row r = {term_at(usual, term, patch, y, ahead),
+                            row(kick->u, patch, y),
+                            row(kick->v, patch, y),
+                            row(kick->force, patch, y),
+                            row(kick->u_out, patch, y),
+                            row(kick->v_out, patch, y),
+                            splat(kick->close),
+                            splat(kick->open),
+                            splat(kick->drift.value)};
+        IN_GROUPS(patch, leap_group, &r);
+    }
+}
+
+void KERNEL(leap)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const sgnb_kick *kick)
+{
+    if (is_usual(term))
+        leap_rows(true, patch, term, kick);
+    else
+        leap_rows(false, patch, term, kick);
+}
+
+typedef struct {
+    term_row term;
     const double *z, *force, *a, *v;
     double *out;
     vec half, scale;

@@ -190,6 +190,15 @@ INLINE vec load_shifted(const double *at, int k, vec before, vec here, vec after
                            SHIFT(after, here, 3),
                            SHIFT(after, here, 4)};
     return shifted[4 + k];
+#elif LANES == 4
+    const vec low = _mm256_permute2f128_pd(before, here, 0x21),
+              high = _mm256_permute2f128_pd(here, after, 0x21);
+    const vec shifted[] = {
+        before, _mm256_shuffle_pd(before, low, 5), low,  _mm256_shuffle_pd(low, here, 5),
+        here,   _mm256_shuffle_pd(here, high, 5),  high, _mm256_shuffle_pd(high, after, 5),
+        after};
+    (void)at;
+    return shifted[4 + k];
 #else
     (void)before, (void)here, (void)after;
     return load(at + k);

@@ -2,11 +2,19 @@
  * each form, radius and dimension. */
 #include "kernel/stencil.h"
 
+/* The same bits as a difference. With four lanes, the adders are the busier units. */
+INLINE vec multiplied_difference(variant is, vec other, vec here)
+{
+    return LANES == 4 && is.radius > 1 && is.form != SGNB_STENCIL_SQUARES
+               ? fused(here, splat(-1), other)
+               : difference(is, other, here);
+}
+
 INLINE vec interior_y(variant is, const factors *f, const operands *o, int64_t i, vec here, vec sum)
 {
     UNROLL
     for (int k = 1; k <= is.plane * is.radius; k++) {
-        const vec below = difference(is, load(o->below[k] + i), here);
+        const vec below = multiplied_difference(is, load(o->below[k] + i), here);
         sum = fused(f->y[k], below + difference(is, load(o->above[k] + i), here), sum);
     }
     return sum;
@@ -18,7 +26,7 @@ INLINE vec interior_x(variant is, const factors *f, const double *at, vec before
     vec sum = splat(0);
     UNROLL
     for (int k = 1; k <= is.radius; k++) {
-        const vec left = difference(is, load_shifted(at, -k, before, here, after), here);
+        const vec left = multiplied_difference(is, load_shifted(at, -k, before, here, after), here);
         const vec right = difference(is, load_shifted(at, k, before, here, after), here);
         sum = fused(f->x[k], left + right, sum);
     }
@@ -73,7 +81,10 @@ INLINE void interior_span(variant is, const factors *f, const operands *o, int64
             store(o->out + i, sum);
         } else {
             const vec sum = interior_x(is, f, at, before, here, after);
-            finish(is, f, o, i, here, interior_y(is, f, o, i, here, sum));
+            /* Two short chains overlap better than a long one. */
+            finish(is, f, o, i, here,
+                   is.plane && is.radius > 2 ? sum + interior_y(is, f, o, i, here, splat(0))
+                                             : interior_y(is, f, o, i, here, sum));
         }
         before = here;
         here = after;
@@ -109,6 +120,40 @@ INLINE void wall_span(variant is, const factors *f, const operands *o,
         else
             finish(is, f, o, i, here, interior_y(is, f, o, i, here, f->scale * sum));
     }
+}
+
+/* The block at one end of a short line. Each value is fetched once for all the lanes, and none lies
+ * beyond the wall. */
+INLINE void line_end(variant is, const factors *f, const operands *o,
+                     const sgnb_laplacian *laplacian, int end)
+{
+    const int reach = (int)sgnb_min(2 * is.radius - 1, SGNB_MAX_REACH);
+    const int64_t last = laplacian->short_line - 1, start = end ? last + 1 - SGNB_BLOCK : 0;
+    vec here[BLOCK_VECTORS], sums[BLOCK_VECTORS][2] = {0};
+    load_group(BLOCK_VECTORS, o->in + start, here);
+    EACH (column, SGNB_BLOCK + is.radius) {
+        const vec other = splat(o->in[end ? last - column : column]);
+        EACH (j, BLOCK_VECTORS) {
+            const int depth = (end ? BLOCK_VECTORS - 1 - j : j) * LANES;
+            if (column >= depth - reach && column < depth + LANES + reach)
+                sums[j][column % 2] = fused(load(laplacian->ends[end][column] + j * LANES),
+                                            difference(is, other, here[j]), sums[j][column % 2]);
+        }
+    }
+    EACH (j, BLOCK_VECTORS)
+        store(o->out + start + j * LANES, f->scale * (sums[j][0] + sums[j][1]));
+}
+
+INLINE void short_line(variant is, const factors *f, const sgnb_patch *patch,
+                       const sgnb_laplacian *laplacian, const sgnb_stencil *stencil)
+{
+    operands o;
+    locate(is, patch, stencil, 0, &o);
+    EACH (j, BLOCK_VECTORS)
+        store(o.out + patch->x1 - SGNB_BLOCK + j * LANES, splat(0));
+    interior_span(is, f, &o, SGNB_BLOCK, laplacian->short_line - SGNB_BLOCK);
+    EACH (end, 2)
+        line_end(is, f, &o, laplacian, end);
 }
 
 /* A row near a wall in y. It reads only the rows that have a coefficient. */
@@ -156,6 +201,10 @@ INLINE void apply(variant is, const sgnb_patch *patch, const sgnb_laplacian *lap
                   const sgnb_stencil *stencil)
 {
     const factors f = factors_of(is, laplacian, stencil);
+    if (!is.plane && is.radius > 1 && is.form <= SGNB_STENCIL_SQUARES && laplacian->short_line) {
+        short_line(is, &f, patch, laplacian, stencil);
+        return;
+    }
     const columns inner = inner_columns(patch, laplacian);
     /* AVX-512 does better by shifting lanes. */
     const bool in_pairs =

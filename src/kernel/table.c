@@ -24,5 +24,6 @@ const sgnb_kernels KERNEL(kernels) = {
     .implicit_force = KERNEL(implicit_force),
     .pull = KERNEL(pull),
     .kick = KERNEL(kick),
+    .leap = KERNEL(leap),
     .stage = KERNEL(stage),
 };

@@ -14,7 +14,10 @@
  * patch. */
 enum {
     USUAL_STAGES = SGNB_MAX_DRIFTS + 1,
-    MAX_STAGES = 3 * USUAL_STAGES + 1
+    MAX_STAGES = 3 * USUAL_STAGES + 1,
+    /* A thread with so many rows hardly feels the deeper halos of a narrow stencil. */
+    TALL = 400,
+    TALL_STAGES = 25
 };
 
 enum {
@@ -32,7 +35,8 @@ enum {
     KEPT = NOISE + 2
 };
 
-_Static_assert(USUAL_STAGES *SGNB_MAX_RADIUS <= SGNB_MAX_DEPTH && 2 * MAX_STAGES <= SGNB_MAX_SUMS,
+_Static_assert(USUAL_STAGES *SGNB_MAX_RADIUS <= SGNB_MAX_DEPTH &&
+                   TALL_STAGES <= (int)SGNB_MAX_DEPTH && 2 * MAX_STAGES <= SGNB_MAX_SUMS,
                "a batch must fit one sweep");
 _Static_assert(2 * SGNB_MAX_DRIFTS < MAX_STAGES, "a batch must hold two halves");
 
@@ -130,8 +134,12 @@ static void stage_level(const void *context, int level, const sgnb_patch *patch)
     if (force->amplitude)
         draw_noise(s, patch, stage, &kick);
     const sgnb_nonlinearity term = sgnb_nonlinearity_at(&force->terms, patch, kick.u);
-    grid->kernels->pull(patch, &term, kick.u, kick.force);
-    grid->kernels->kick(patch, &kick);
+    if (kick.form == SGNB_KICK_PLAIN && !kick.mobile) {
+        grid->kernels->leap(patch, &term, &kick);
+    } else {
+        grid->kernels->pull(patch, &term, kick.u, kick.force);
+        grid->kernels->kick(patch, &kick);
+    }
     if (level == s->count)
         grid->kernels->dot(patch, 0, kick.u_out, kick.v_out);
 }
@@ -232,18 +240,21 @@ static sgnb_status take_steps(sgnb_run *run, const sgnb_splitting *splitting, in
     return sgnb_run_accept(run, steps, sums, s.steps);
 }
 
-static int most_stages(const sgnb_grid *grid)
+static int most_stages(const sgnb_grid *grid, int threads)
 {
-    return sgnb_sweep_is_one_patch(grid) ? MAX_STAGES : USUAL_STAGES;
+    if (sgnb_sweep_is_one_patch(grid))
+        return MAX_STAGES;
+    return !grid->team && grid->line[0].radius == 1 && grid->ny / threads >= TALL ? TALL_STAGES
+                                                                                  : USUAL_STAGES;
 }
 
 static sgnb_status advance(sgnb_run *run, int64_t steps)
 {
     const sgnb_splitting *const splitting = sgnb_splitting_of(run->settings.order);
-    const int most =
-        stages_in_piece(run, splitting)
-            ? 1
-            : (most_stages(run->grid) - 1) / (sgnb_explicit_parts(run) * splitting->drifts);
+    const int most = stages_in_piece(run, splitting)
+                         ? 1
+                         : (most_stages(run->grid, run->workspace.threads) - 1) /
+                               (sgnb_explicit_parts(run) * splitting->drifts);
     const int batch = (int)sgnb_min(steps, most);
     const sgnb_status status = take_steps(run, splitting, batch);
     /* Some of a failed batch's steps may have been good. */
@@ -335,7 +346,7 @@ static sgnb_status prepare(sgnb_run *run)
     SGNB_TRY(sgnb_run_keep_spares(run, stages_in_piece(run, splitting) > 0));
     return sgnb_workspace_reserve(
         &run->workspace, run->grid, settings->threads,
-        shape_of(&run->force, most_stages(run->grid), most_stages(run->grid) - 1));
+        shape_of(&run->force, most_stages(run->grid, 1), most_stages(run->grid, 1) - 1));
 }
 
 static void release(void *data)

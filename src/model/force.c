@@ -72,33 +72,32 @@ static void add_field(const sgnb_grid *grid, const sgnb_patch *patch, const sgnb
     drive->rows = scratch;
 }
 
-__attribute__((nonnull)) sgnb_forcing sgnb_force_forcing(const sgnb_force *force,
-                                                         const sgnb_moment *moment,
-                                                         const sgnb_patch *patch,
-                                                         const sgnb_rows *scratch)
+__attribute__((nonnull)) void sgnb_force_add_drives(const sgnb_force *force,
+                                                    const sgnb_moment *moment,
+                                                    const sgnb_patch *patch,
+                                                    const sgnb_rows *scratch, sgnb_addend *drive)
 {
     const sgnb_terms *const terms = &force->terms;
     const sgnb_grid *const grid = terms->grid;
     const sgnb_coefficient *const profile = &terms->drive.profile;
-    sgnb_addend drive = {terms->bias.field ? 0 : terms->bias.min, sgnb_field_rows(force->steady)};
+
     if (profile->field)
-        add_field(grid, patch, scratch, moment->signal, profile->field, &drive);
+        add_field(grid, patch, scratch, moment->signal, profile->field, drive);
     else
-        drive.value += profile->min * moment->signal;
+        drive->value += profile->min * moment->signal;
     if (force->sampled)
-        add_field(grid, patch, scratch, 1, force->sampled, &drive);
+        add_field(grid, patch, scratch, 1, force->sampled, drive);
     if (force->thermal)
-        add_field(grid, patch, scratch, 1, force->thermal, &drive);
+        add_field(grid, patch, scratch, 1, force->thermal, drive);
     if (grid->dim == 1 && terms->conditions.functions & ~terms->conditions.fixed) {
-        if (drive.rows != scratch)
-            grid->kernels->combine(patch, scratch, drive.rows != NULL, drive.rows, 0, NULL);
-        drive.rows = scratch;
+        if (drive->rows != scratch)
+            grid->kernels->combine(patch, scratch, drive->rows != NULL, drive->rows, 0, NULL);
+        drive->rows = scratch;
         if (patch->first == 0)
             *sgnb_at(scratch, 0, 0) += moment->walls[0];
         if (patch->last == grid->nx)
             *sgnb_at(scratch, grid->nx - 1, 0) += moment->walls[1];
     }
-    return (sgnb_forcing){drive, sgnb_coefficient_factor(&force->damping)};
 }
 
 void sgnb_force_surface_loss(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,

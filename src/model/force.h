@@ -92,9 +92,20 @@ static inline const sgnb_rows *sgnb_force_mobile(const sgnb_force *force)
     return force->mobile ? &force->mobile->rows : sgnb_shape_mask(force->terms.grid);
 }
 
-/* The drive and G. The drive is put together in `scratch` if it is more than one field. */
-sgnb_forcing sgnb_force_forcing(const sgnb_force *force, const sgnb_moment *moment,
-                                const sgnb_patch *patch, const sgnb_rows *scratch);
+/* Adds the parts of the drive that vary, in `scratch` if they make more than one field. */
+void sgnb_force_add_drives(const sgnb_force *force, const sgnb_moment *moment,
+                           const sgnb_patch *patch, const sgnb_rows *scratch, sgnb_addend *drive);
+
+/* The drive and G. */
+static inline sgnb_forcing sgnb_force_forcing(const sgnb_force *force, const sgnb_moment *moment,
+                                              const sgnb_patch *patch, const sgnb_rows *scratch)
+{
+    const sgnb_coefficient *const bias = &force->terms.bias;
+    sgnb_addend drive = {bias->field ? 0 : bias->min, sgnb_field_rows(force->steady)};
+    if (force->varies || force->thermal)
+        sgnb_force_add_drives(force, moment, patch, scratch, &drive);
+    return (sgnb_forcing){{drive.value, drive.rows}, sgnb_coefficient_factor(&force->damping)};
+}
 
 /* out = the rate at which β dissipates energy at each point. */
 void sgnb_force_surface_loss(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,

@@ -96,38 +96,41 @@ class Model:
         seed: int | None = None,
     ) -> None:
         handle = Handle(_c.model_create, _c.model_destroy, as_grid(grid)._handle)
-        vars(self).update(
-            grid=grid,
-            _handle=handle,
-            _guard=Guard(),
-            _callbacks={},
-            alpha=0,
-            beta=0,
-            temperature=0,
-            seed=None,
+        vars(self).update(grid=grid, _handle=handle, _guard=Guard(), _callbacks={})
+        self._change(
+            phi=phi,
+            alpha=alpha,
+            beta=beta,
+            bias=bias,
+            seed=seed,
+            temperature=temperature,
+            potential=potential,
+            drive=drive,
+            source=source,
+            walls=walls,
+            winding=winding,
+            field=field,
         )
-        self.phi, self.alpha, self.beta, self.bias = phi, alpha, beta, bias
-        self.seed, self.temperature, self.potential = seed, temperature, potential
-        self.drive, self.source = drive, source
-        vars(self).update(field=field, winding=winding)
-        self.walls = walls
-        self.field = field
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name not in _SETTERS:
             raise AttributeError(f"a Model's {name} cannot be set; it has {', '.join(_SETTERS)}")
-        if isinstance(value, Mapping):
-            value = MappingProxyType(dict(value))
-        elif name in ("phi", "alpha", "bias", "field") and is_array(value):
-            value = frozen(reals(name, value))
-        setter = _SETTERS[name]
+        self._change(**{name: value})
+
+    def _change(self, /, **changes: Any) -> None:
+        for name, value in changes.items():
+            if name in ("phi", "alpha", "bias", "field") and is_array(value):
+                changes[name] = frozen(reals(name, value))
+            elif isinstance(value, Mapping):
+                changes[name] = MappingProxyType(dict(value))
         with self._guard.changing():
-            self._callbacks[setter.__name__] = setter(self, {**vars(self), name: value}) or []
-        vars(self)[name] = value
-        if name == "field":
-            warn_of_lost_field(self.grid, value)
-        if name == "walls":
-            _warn_of_lost_walls(self.grid, value)
+            for setter in dict.fromkeys(_SETTERS[name] for name in changes):
+                self._callbacks[setter.__name__] = setter(self, {**vars(self), **changes}) or []
+        vars(self).update(changes)
+        if "walls" in changes:
+            _warn_of_lost_walls(self.grid, self.walls)
+        if "field" in changes and self.grid.periodic:
+            warn_of_lost_field(self.grid, self.field)
 
     def _settings(self) -> dict[str, Any]:
         settings = {name: vars(self)[name] for name in ("grid", *_SETTERS)}

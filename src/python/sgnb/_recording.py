@@ -89,7 +89,9 @@ class Recording:
             if marks[first] - taken > min(stepper._slice, interval):
                 stepper._step(marks[first] - taken, report)
             due = marks[-1] if self.doubt else checked + interval
-            last = min(bisect.bisect(marks, taken + stepper._slice), bisect.bisect_left(marks, due) + 1)
+            last = min(
+                bisect.bisect(marks, taken + stepper._slice), bisect.bisect_left(marks, due) + 1
+            )
             last = max(last, first + 1) if stepper.model.grid is result.grid else first + 1
             self._record(stepper, taken, first, last)
             if marks[last - 1] > taken:

@@ -51,8 +51,7 @@ def solve(
     A `ResolutionWarning` tells if the run should not be trusted. Ctrl-C raises `Interrupted`, which
     keeps the frames so far.
     """
-    model = as_model(model)
-    grid = model.grid
+    grid = model if isinstance(model, Grid) else as_model(model).grid
     if paper := re.fullmatch(
         r"(cc|sbp2|sbp4)[-_](sav|sim)|(sav|sim)[-_](cc|sbp2|sbp4)", str(method).lower()
     ):
@@ -60,8 +59,10 @@ def solve(
         grid = grid if scheme == grid.scheme else grid.replace(scheme=scheme)
         solver, shift = solver or "cholmod", 0 if shift is None else shift
     if seed is None:
-        seed = fresh_seed() if model.seed is None else model.seed
-    model = model.replace(grid=grid, seed=seed)
+        seed = fresh_seed() if isinstance(model, Grid) or model.seed is None else model.seed
+    model = (
+        Model(grid, seed=seed) if isinstance(model, Grid) else model.replace(grid=grid, seed=seed)
+    )
     t_end = positive("t_end", t_end)
     if frames is not None:
         frames = integer("frames", frames, 1, 2**62)

@@ -11,6 +11,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from . import _jobs
 from ._feeds import Circuit, Point
 from ._grid import Grid
@@ -98,7 +100,10 @@ class SteadySweep:
         def moved(field: Field, winding: Any) -> Array:
             if callable(field) or start.grid is onto:
                 return onto.sample(field)
-            return start.grid.transfer(field, onto, winding)
+            values = start.grid.sample(field)
+            if values.min() == values.max() and not np.any(winding):
+                return onto.sample(values.flat[0])  # rounding could seed an instability
+            return start.grid.transfer(values, onto, winding)
 
         return moved(start.u, self._model.winding), moved(0 if start.v is None else start.v, 0)
 

@@ -39,6 +39,8 @@ def reals(name: str, value: Any) -> Array:
 
 
 def real(name: str, value: Any) -> float:
+    if type(value) in (int, float) and abs(value) < 1e308:
+        return float(value)
     result = reals(name, value)
     if result.ndim:
         raise ArgumentError(f"{name} has the shape {result.shape}; it must be one number")
@@ -81,6 +83,8 @@ def choice(name: str, value: Any, choices: type[Choice]) -> Choice:
 
 def evaluated(name: str, values: Any, shape: tuple[int, ...], *, spreads: bool) -> Array:
     """An array of this shape. One number always `spreads` over it."""
+    if isinstance(values, int | float):
+        return np.full(shape, real(name, values))
     result = reals(name, values)
     if result.shape == shape:
         return result
@@ -99,7 +103,7 @@ def frozen(values: Array) -> Array:
 
 
 def is_array(value: Any) -> bool:
-    return not callable(value) and np.ndim(value) > 0
+    return not (callable(value) or isinstance(value, int | float)) and np.ndim(value) > 0
 
 
 def can_pickle(value: Any) -> bool:

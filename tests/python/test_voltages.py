@@ -1,0 +1,120 @@
+"""Current-voltage curves: their feeds, and their tolerance."""
+
+import pickle
+
+import numpy as np
+import pytest
+import sgnb
+
+FLUX_FLOW = {"alpha": 0.1, "beta": 0.02, "field": 3}
+
+
+def chain(x):
+    return 3 * x
+
+
+@pytest.mark.parametrize(("load", "voltage"), [(0, 2.168008), (0.3, 1.749123)])
+@pytest.mark.parametrize("tolerance", [1e-3, 1e-5])
+@pytest.mark.parametrize("h", [0.2, 0.5])
+def test_a_tolerance_covers_the_grid_and_the_step(load, voltage, tolerance, h):
+    model = sgnb.Model(sgnb.Grid(x=(0, 20), h=h), **FLUX_FLOW, walls={"right": sgnb.Free(c=load)})
+    curve = sgnb.iv_curve(model, [0.25], chain, 2, tolerance=tolerance)
+    assert abs(curve.voltage[0] - voltage) - 5e-7 <= curve.error[0] <= tolerance
+    assert curve.u.shape == model.grid.shape
+
+
+@pytest.mark.parametrize("c", [1, 3])
+def test_a_strong_load_gives_no_false_warning(c):
+    coarse, fine = (
+        sgnb.iv_curve(
+            sgnb.Model(
+                sgnb.Grid(x=(0, 20), h=h), alpha=0.1, field=3, walls={"right": sgnb.Free(c=c)}
+            ),
+            [0.25],
+            chain,
+            2,
+        ).voltage
+        for h in (0.1, 0.05)
+    )
+    assert coarse == pytest.approx(fine, abs=2e-5)
+
+
+def test_a_tolerance_holds_at_a_jump_in_phi():
+    """On cell centres with the jump on a face, Richardson's rule gives the limit."""
+
+    def model(**grid):
+        return sgnb.Model(sgnb.Grid(x=(0, 6), **grid), lambda x: np.sign(2.4 - x), alpha=0.3)
+
+    coarse, fine = (
+        sgnb.iv_curve(model(cells=n, scheme="cc"), [0.6], order=4).voltage[0] for n in (150, 300)
+    )
+    curve = sgnb.iv_curve(model(cells=31), [0.6], tolerance=1e-4)
+    assert curve.voltage[0] == pytest.approx(fine + (fine - coarse) / 3, abs=1e-4)
+
+
+def test_a_uniform_junction_stays_uniform():
+    """Far above the plasma frequency, V = g/alpha - alpha^3/(2 g^3)."""
+    model = sgnb.Model(sgnb.Grid(x=(0, 6), h=0.2), alpha=0.1)
+    biases = np.array([2, 0.8, 0.4])
+    curve = sgnb.iv_curve(model, biases, tolerance=1e-4)
+    assert curve.voltage == pytest.approx(10 * biases - 5e-4 / biases**3, abs=2e-4)
+
+
+def test_chaos_is_owned_up_to():
+    grid = sgnb.Grid(x=(0, 1), cells=2, scheme="cc")
+    model = sgnb.Model(grid, alpha=0.5, drive=sgnb.AcDrive(1.2, 2 / 3))
+    with pytest.warns(sgnb.ResolutionWarning, match="not met at the biases 0;.*does not settle"):
+        curve = sgnb.iv_curve(model, [0], 0.2, tolerance=1e-4, order=4)
+    assert curve.error[0] > 1e-4
+
+
+@pytest.mark.parametrize("tolerance", [None, 1e-5])
+@pytest.mark.parametrize("feed", ["inline", "left", "right", lambda x: 7 * x, "overlap"])
+def test_any_feed_drives_its_total_current_through_a_resistor(feed, tolerance):
+    model = sgnb.Model(sgnb.Grid(x=(0, 4), h=0.2), phi=0, alpha=0.5)
+    curve = sgnb.iv_curve(model, [1, -2], feed=feed, background=0.1, tolerance=tolerance)
+    biases = curve.bias if feed == "overlap" else curve.bias / 4
+    assert curve.voltage == pytest.approx((biases + 0.1) / 0.5, abs=1e-5)
+
+
+def test_a_tolerance_refuses_what_it_cannot_refine():
+    grid = sgnb.Grid(x=(0, 4), h=0.2)
+    model = sgnb.Model(grid, alpha=0.5)
+    with pytest.raises(sgnb.ArgumentError, match="feed cannot be refined"):
+        sgnb.iv_curve(model, [1], feed=grid.x, tolerance=1e-3)
+    with pytest.raises(sgnb.ArgumentError, match="tolerance"):
+        sgnb.iv_curve(model, [1], tolerance=0)
+    stepped = sgnb.Model(grid.replace(mass=lambda x: 1 + (x > 1.7)), alpha=0.5)
+    with pytest.warns(sgnb.ResolutionWarning, match="mass has a jump"):
+        assert sgnb.iv_curve(stepped, [1.5], tolerance=1e-3).error[0] == np.inf
+
+
+def test_a_steady_voltage_says_whether_it_has_settled():
+    model = sgnb.Model(sgnb.Grid(x=(0, 20), h=0.1), bias=0.25, **FLUX_FLOW)
+    stepper = sgnb.Stepper(model, chain, 2, method="runge_kutta")
+    assert stepper.steady_voltage(1e-4, longest=30)[1] > 1e-4
+    voltage, error = stepper.steady_voltage(1e-4)
+    assert error <= 1e-4
+    assert voltage == pytest.approx(2.168008, abs=1e-4)
+    assert (stepper.method, stepper.order) == ("runge_kutta", 4)
+
+
+def test_a_stepper_lands_anywhere_with_a_step_that_was_not_given():
+    grid = sgnb.Grid(x=(0, 4), h=0.2)
+    model = sgnb.Model(grid, phi=0, bias=1)
+    stepper = sgnb.Stepper(model, t=100)
+    chosen = stepper.tau
+    for t in 200, 200.001, 200.001, 207:
+        stepper.advance_to(t)
+        assert stepper.u == pytest.approx((t - 100) ** 2 / 2, rel=1e-10)
+        assert chosen / 2 <= stepper.tau <= chosen
+        stepper = pickle.loads(pickle.dumps(stepper))
+    stepper.tau = 0.1
+    with pytest.raises(sgnb.ArgumentError, match="no whole number of steps"):
+        stepper.advance_to(207.05)
+
+
+def test_a_stepper_with_no_method_never_drains_energy():
+    grid = sgnb.Grid(x=(0, 4), h=0.2)
+    assert sgnb.Stepper(sgnb.Model(grid, beta=0.01)).method == "sav_symmetric"
+    assert sgnb.Stepper(sgnb.Model(grid, walls=sgnb.Free(c=1))).method == "explicit"
