@@ -40,7 +40,7 @@ sgnb_status sgnb_model_set_phi(sgnb_model *model, const double *phi);
 /** Replaces V; a NULL `potential` restores 1 − cos u.
  *
  *  `curvature` bounds |V″| over the values that u will take. It sets the stability limit of
- *  #SGNB_EXPLICIT, and tells the iterated methods when they have reached round-off. A stepper
+ *  an explicit method, and tells an iterated one when it has reached round-off. A stepper
  *  evaluates the old potential once more, to find the jump in energy, so leave its `user` valid and
  *  unchanged until the next step. A change to V through `user` alone is followed, but its jump in
  *  energy is not counted as work. */
