@@ -61,4 +61,15 @@ typedef struct {
     double (*cost)(const sgnb_terms *terms, int order, double tau);
 } sgnb_method_table;
 
+#define SGNB_EACH_METHOD(DO)                                                                       \
+    DO(SGNB_SAV, sgnb_sav)                                                                         \
+    DO(SGNB_SAV_SYMMETRIC, sgnb_sav_symmetric)                                                     \
+    DO(SGNB_MIDPOINT, sgnb_midpoint)                                                               \
+    DO(SGNB_AVF, sgnb_avf)                                                                         \
+    DO(SGNB_EXPLICIT, sgnb_explicit)                                                               \
+    DO(SGNB_RUNGE_KUTTA, sgnb_runge_kutta)
+
+#define SGNB_DECLARE_METHOD(enumerator, table) extern const sgnb_method_table table;
+SGNB_EACH_METHOD(SGNB_DECLARE_METHOD)
+
 #endif

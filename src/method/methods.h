@@ -1,19 +1,8 @@
-/* The list of methods. */
+/* Finds a method, and checks what is asked of it. */
 #ifndef SGNB_METHOD_METHODS_H
 #define SGNB_METHOD_METHODS_H
 
 #include "method/method.h"
-
-#define SGNB_EACH_METHOD(DO)                                                                       \
-    DO(SGNB_SAV, sgnb_sav)                                                                         \
-    DO(SGNB_SAV_SYMMETRIC, sgnb_sav_symmetric)                                                     \
-    DO(SGNB_MIDPOINT, sgnb_midpoint)                                                               \
-    DO(SGNB_AVF, sgnb_avf)                                                                         \
-    DO(SGNB_EXPLICIT, sgnb_explicit)                                                               \
-    DO(SGNB_RUNGE_KUTTA, sgnb_runge_kutta)
-
-#define SGNB_DECLARE_METHOD(enumerator, table) extern const sgnb_method_table table;
-SGNB_EACH_METHOD(SGNB_DECLARE_METHOD)
 
 /* NULL if there is no such method. */
 const sgnb_method_table *sgnb_method_of(int64_t method);

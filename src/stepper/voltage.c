@@ -76,7 +76,7 @@ static sgnb_status check_steady(const sgnb_stepper *stepper, double tolerance, i
 
 /* It reads the phase about once for each radian of the plasma oscillation, and judges the history
  * whenever that has grown by a twelfth. */
-static sgnb_status settle(sgnb_stepper *stepper, double tolerance, int64_t steps, double *bins,
+static sgnb_status settle(sgnb_stepper *stepper, double tolerance, int64_t steps, void *bins,
                           sgnb_estimate *found)
 {
     sgnb_run *const run = stepper->run;
@@ -87,8 +87,7 @@ static sgnb_status settle(sgnb_stepper *stepper, double tolerance, int64_t steps
         (int64_t)fmax(1, fmin(LONGEST_STRIDE, 0.75 / (tau * sqrt(sgnb_terms_stiffness(&terms)))));
     const double start = sgnb_run_integrate(run, &terms, SGNB_ONLY(SGNB_PHASE));
     const sgnb_evidence needed = sgnb_evidence_for(&terms, start / area);
-    sgnb_history history = {
-        .bins = (double(*)[SGNB_READINGS])bins, .interval = (double)stride * tau, .width = 1};
+    sgnb_history history = {.bins = bins, .interval = (double)stride * tau, .width = 1};
     double gain = 0;
     for (int64_t done = 0, due = 0; done < steps && !(found->error <= tolerance);) {
         const int64_t count = sgnb_min(stride, steps - done);

@@ -124,7 +124,7 @@ static void by_loop(const job *given, attempt a, double *voltages)
 /* It also keeps the attempt's best time. */
 static bool is_right(side *run, const job *j, const double *truth, attempt *a)
 {
-    double voltages[MOST_BIASES];
+    double voltages[MOST_BIASES] = {0};
     const double start = seconds();
     run(j, *a, voltages);
     a->seconds = fmin(a->seconds, seconds() - start);

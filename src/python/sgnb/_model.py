@@ -236,7 +236,7 @@ def wall_width(grid: Grid, wall: str) -> float:
 def _warn_of_lost_walls(grid: Grid, walls: Mapping[str, Wall] | Wall | None) -> None:
     if grid._recipe["level"] is None:
         return
-    groups = (
+    groups: list[tuple[tuple[str, ...], Wall | None]] = (
         [((name,), wall) for name, wall in walls.items() if name != "rim"]
         if isinstance(walls, Mapping)
         else [(SIDES[:4], walls)]

@@ -168,6 +168,7 @@ class SteadySweep:
         points = [level.point for level in levels[-3:]]
         last, ratio = points[-1], levels[-1].ratio
         changes = [abs(a.voltage - b.voltage) for a, b in itertools.pairwise(points)]
+        doubt: str | None
         if self._is_restless(levels):
             doubt = "the voltage does not settle; it may be chaotic, or need a longer settle="
             return replace(last, error=SAFETY * last.error + changes[-1], doubt=doubt)
@@ -183,5 +184,6 @@ class SteadySweep:
         error = noise + change * max(1, SAFETY / max(seen - 1, 0.25))
         doubt = last.doubt
         if error > self._tolerance and doubt is None:
-            doubt = f"the voltage still moves by {max(changes):.1e} on {levels[-1].end.grid.cells} cells"
+            cells = levels[-1].end.grid.cells
+            doubt = f"the voltage still moves by {max(changes):.1e} on {cells} cells"
         return replace(last, error=error, doubt=doubt)
