@@ -17,6 +17,9 @@ static const double most_turn[] = {0.15, 0.6, 0.9};
 /* The most for α τ. */
 #define MOST_DECAY 1.0
 
+/* A load alone gets an implicit method, and loses order 4, only if that is so many times sooner. */
+#define WORTH_OF_ORDER 10
+
 /* Noise fills the shortest waves, whose statistics need a shorter step. */
 #define NOISY_SHARE (1.0 / 3)
 
@@ -110,7 +113,9 @@ static plan best_plan(const request *r)
     const plan lossy = plan_for(r, SGNB_RUNGE_KUTTA);
     if (r->given.tau > 0)
         return !splits || !is_accurate(r, kept) ? lossy : kept;
-    return cost_of(r, lossy) < cost_of(r, kept) ? lossy : kept;
+    const plan sooner = cost_of(r, lossy) < cost_of(r, kept) ? lossy : kept,
+               implicit = plan_for(r, SGNB_SAV_SYMMETRIC);
+    return WORTH_OF_ORDER * cost_of(r, implicit) < cost_of(r, sooner) ? implicit : sooner;
 }
 
 static sgnb_status check_plan(const int *method, const int *order, const double *tau)

@@ -26,6 +26,11 @@ enum {
 #define STRAIN_FACTOR 1.25
 #define GRAIN (8 * DBL_EPSILON)
 
+/* The least by which a voltage that tends to rest falls in a stretch, and the most by which that of
+ * a steady drift varies. */
+#define RESTING_FALL 2.0
+#define STEADY_DRIFT 1.01
+
 /* In units of 1/α. */
 #define LEAST_RUN 4.0
 
@@ -85,7 +90,11 @@ sgnb_evidence sgnb_evidence_for(const sgnb_terms *terms, double phase)
     const double period =
         sgnb_terms_stiffness(terms) > 0 ? 2 * SGNB_PI * sgnb_well_scale(&terms->well) : 0;
     const double grain = GRAIN * GRAIN * sgnb_operator_bound(grid) * sgnb_grid_area(grid);
-    return (sgnb_evidence){window, isfinite(period) ? fluxons * period : 0, grain, fabs(phase),
+    return (sgnb_evidence){window,
+                           isfinite(period) ? fluxons * period : 0,
+                           sqrt(sgnb_terms_stiffness(terms)),
+                           grain,
+                           fabs(phase),
                            terms->temperature > 0};
 }
 
@@ -140,6 +149,19 @@ static sgnb_estimate smooth_estimate(const double *v)
     return (sgnb_estimate){v[0], SAFETY * fmax(path, tail * moves[0])};
 }
 
+/* Just past a critical current the phase creeps through a bottleneck, at a voltage that falls only
+ * as 1/t², and then runs. On its way to rest it would fall faster. A fluxon may drift steadily. */
+static bool is_creeping(const double *v, double negligible)
+{
+    double low = HUGE_VAL, high = -HUGE_VAL;
+    for (int k = 0; k <= SLIDES; k++) {
+        low = fmin(low, v[k] / v[0]);
+        high = fmax(high, v[k] / v[0]);
+    }
+    return fabs(v[0]) > negligible && low > 0 && v[2] / v[0] < RESTING_FALL &&
+           high > STEADY_DRIFT * low;
+}
+
 /* The plain mean, and its standard error from batches. Neighbours that agree are not independent.
  */
 static sgnb_estimate noisy_estimate(const sgnb_history *history, int64_t batch)
@@ -172,9 +194,15 @@ sgnb_estimate sgnb_history_estimate(const sgnb_history *history, sgnb_evidence n
                                        : smooth_estimate(voltages);
     const bool runs = fabs(found.voltage) * length >= needed.turn &&
                       (needed.noisy || !is_rippling(strains, needed.grain * phase * phase));
+    /* A bottleneck's least voltage is about the square of the mean one, in plasma frequencies. */
+    const double rounding = DBL_EPSILON * phase / length;
+    const bool rests =
+        fabs(found.voltage) + found.error <= tolerance * bin &&
+        (needed.noisy || !is_creeping(voltages, fmax(8 * rounding, bin * tolerance * tolerance /
+                                                                       needed.plasma / 100)));
     found.voltage /= bin;
-    found.error = fmax(found.error, DBL_EPSILON * phase / length) / bin;
-    if (length * bin < needed.window || !(runs || fabs(found.voltage) + found.error <= tolerance))
+    found.error = fmax(found.error, rounding) / bin;
+    if (length * bin < needed.window || !(runs || rests))
         found.error = HUGE_VAL;
     return found;
 }

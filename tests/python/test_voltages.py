@@ -52,6 +52,24 @@ def test_a_tolerance_holds_at_a_jump_in_phi():
     assert curve.voltage[0] == pytest.approx(fine + (fine - coarse) / 3, abs=1e-4)
 
 
+@pytest.mark.parametrize("corner", [0.992, 1.7, 2.345, 3.03])
+def test_a_tolerance_holds_at_a_corner(corner):
+    """With no potential, the voltage is the total current over the total damping."""
+    grid, area = sgnb.Grid(x=(0, 4), h=0.2), (corner**2 + (4 - corner) ** 2) / 2
+    model = sgnb.Model(grid, phi=0, alpha=0.2)
+    curve = sgnb.iv_curve(model, [0], background=lambda x: 0.1 * abs(x - corner), tolerance=1e-5)
+    assert curve.voltage[0] == pytest.approx(0.1 * area / 0.8, abs=1e-5)
+
+
+def test_a_jump_in_a_source_and_a_wait_that_is_cut_short_are_told():
+    grid = sgnb.Grid(x=(0, 2), cells=12)
+    model = sgnb.Model(grid, phi=0, alpha=1, source=lambda x, t: 0.1 * (x > 1.137))
+    with pytest.warns(sgnb.ResolutionWarning, match="source has a jump"):
+        sgnb.iv_curve(model, [0.1], tolerance=1e-3)
+    with pytest.warns(UserWarning, match="only 0.2/alpha"):
+        sgnb.iv_curve(sgnb.Model(grid, phi=0, alpha=1e-4), [1e-4])
+
+
 def test_a_uniform_junction_stays_uniform():
     """Far above the plasma frequency, V = g/alpha - alpha^3/(2 g^3)."""
     model = sgnb.Model(sgnb.Grid(x=(0, 6), h=0.2), alpha=0.1)

@@ -99,6 +99,18 @@ TEST(a_strong_damping_has_its_dissipation)
     }
 }
 
+TEST(a_huge_load_does_not_shorten_the_step)
+{
+    fixture f = fixture_open((setup){SGNB_SBP6_OPT, walls(0, 8, 40), .tau = 0});
+    double height = 2;
+    CHECK_OK(sgnb_boundary_set_load(f.boundary, SGNB_X_UPPER, 0, 1e4));
+    choose(&f, 0, fixture_sample(&f, bump, 0, &height), NULL, 30);
+    CHECK_BELOW(0.01, sgnb_stepper_tau(f.stepper));
+    fixture_advance(&f, 30);
+    CHECK_OK(sgnb_stepper_check(f.stepper));
+    fixture_close(&f);
+}
+
 /* Lengths and times are divided by k. */
 static void choose_in_units(double k, double beta, double *choice)
 {

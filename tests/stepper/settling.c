@@ -114,6 +114,22 @@ TEST(slow_transients_ramps_and_noise)
     fixture_close(&f);
 }
 
+/* An overdamped junction runs at sqrt(bias^2 - 1) / alpha, but for terms in 1/alpha^2. */
+TEST(a_bottleneck_is_not_taken_for_rest)
+{
+    static const double excesses[] = {-1e-2, -1e-4, -1e-6, 1e-5, 1e-4, 3e-4};
+    for (int i = 0; i < 2 * COUNT(excesses); i++) {
+        const double bias = 1 + excesses[i / 2], tolerance = i % 2 ? 1e-3 : 1e-4;
+        fixture f = open_point(1, 2, bias);
+        double voltage = NAN, error = NAN;
+        context("bias %.7g, tolerance %g", bias, tolerance);
+        CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, tolerance, 10000000, &voltage, &error));
+        CHECK_BELOW(error, tolerance);
+        CHECK_NEAR(voltage, sqrt(fmax(bias * bias - 1, 0)) / 2, tolerance);
+        fixture_close(&f);
+    }
+}
+
 TEST(a_run_too_short_to_tell_says_so_and_takes_the_plain_steps)
 {
     for (int variant = 0; variant < VARIANTS; variant++) {

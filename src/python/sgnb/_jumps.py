@@ -1,11 +1,13 @@
-"""Finds jumps in a function of the coordinates, and averages them over a grid's cells.
+"""Finds jumps and corners in a function of the coordinates, and averages them over a grid's cells.
 
 Samples put a jump anywhere within its cell, which is an error of order 1 that need not change from
-one grid to the next. The mean over each point's own cell has order 2.
+one grid to the next. A corner does the same at order 2. The mean over each point's own cell has a
+steady order 2.
 """
 
 import math
 from collections.abc import Callable
+from enum import IntEnum
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,10 +26,16 @@ def _values(function: Callable[..., ArrayLike], axes: list[Array]) -> Array:
     return evaluated("a field", function(*points), points[0].shape, spreads=True)
 
 
-def has_jump(grid: Grid, field: Field | None) -> bool:
-    """Whether its largest difference fails to shrink as the samples get three times closer."""
+class Flaw(IntEnum):
+    NONE = 0
+    CORNER = 1
+    JUMP = 2
+
+
+def flaw_of(grid: Grid, field: Field | None) -> Flaw:
+    """As samples get three times closer, differences should shrink by 3, and second ones by 9."""
     if not callable(field):
-        return False
+        return Flaw.NONE
     largest = []
     for factor in FINENESS[grid.ndim], 3 * FINENESS[grid.ndim]:
         axes = [
@@ -37,9 +45,13 @@ def has_jump(grid: Grid, field: Field | None) -> bool:
         values = _values(field, axes)
         seams = [-1 - k for k, name in enumerate("xy") if name in grid.periodic]
         for axis in seams:
-            values = np.concatenate([values, values.take([0], axis)], axis)
-        largest.append(max(np.abs(np.diff(values, axis=k)).max() for k in range(grid.ndim)))
-    return bool(largest[1] > max(0.6 * largest[0], 1e-12 * np.abs(values).max()))
+            values = np.concatenate([values, values.take([0, 1], axis)], axis)
+        largest.append(
+            [max(np.abs(np.diff(values, n, k)).max() for k in range(grid.ndim)) for n in (1, 2)]
+        )
+    rounding = 1e-12 * np.abs(values).max()
+    jump, corner = largest[1] > np.maximum(np.multiply([0.6, 0.14], largest[0]), rounding)
+    return Flaw.JUMP if jump else Flaw.CORNER if corner else Flaw.NONE
 
 
 def cell_means(grid: Grid, field: Field) -> Field:

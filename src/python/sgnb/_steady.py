@@ -7,8 +7,9 @@ three levels in a row, and is as large as the error of the middle one.
 import itertools
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ import numpy as np
 from . import _jobs
 from ._feeds import Circuit, Point
 from ._grid import Grid
-from ._jumps import cell_means, has_jump
+from ._jumps import Flaw, cell_means, flaw_of
 from ._planning import Plan, make_plan
 from ._refinement import (
     FACTOR,
@@ -36,6 +37,12 @@ SETTLING_SHARE = 0.2
 LONGEST_RUN = 50
 # For one bias, in points times leapfrog steps.
 MOST_WORK = 1e10
+# In the same units as the longest run: when a source is searched for jumps.
+SOURCE_TIMES = 0, 0.0731, 0.577, 1.37
+
+
+def _at_time(source: Callable[..., Any], t: float, *point: Array) -> Any:
+    return source(*point, t)
 
 
 @dataclass
@@ -72,8 +79,15 @@ class SteadySweep:
             "profile": model.drive.profile if model.drive else 1,
         }
         grid = model.grid
-        self._jumps = {name: field for name, field in fields.items() if has_jump(grid, field)}
-        self._rough = [name for name in ("mass", "stiffness") if has_jump(grid, grid._recipe[name])]
+        self._jumps = {name: field for name, field in fields.items() if flaw_of(grid, field)}
+        # These cannot be averaged.
+        flaws = {name: flaw_of(grid, grid._recipe[name]) for name in ("mass", "stiffness")}
+        if (source := model.source) is not None:
+            flaws["source"] = max(
+                flaw_of(grid, partial(_at_time, source, part * duration)) for part in SOURCE_TIMES
+            )
+        self._rough = [name for name, flaw in flaws.items() if flaw == Flaw.JUMP]
+        self._most_ratio = FACTOR if any(flaws.values()) else FACTOR**2 if self._jumps else math.inf
         self._circuits: dict[int, Circuit] = {}
 
     def _circuit(self, level: int) -> Circuit:
@@ -148,7 +162,7 @@ class SteadySweep:
         longest = min(LONGEST_RUN * self._duration, max(self._duration, MOST_WORK / rate))
         voltage, error = stepper.steady_voltage(SETTLING_SHARE * self._tolerance, longest)
         state = stepper.u, stepper.v
-        ratio = min(design_ratio(plan, grid), FACTOR**2 if self._jumps else math.inf)
+        ratio = min(design_ratio(plan, grid), self._most_ratio)
         return Level(
             Point(voltage, error, state, stepper._doubt()),
             Start(*state, grid, stepper.t),
@@ -170,7 +184,9 @@ class SteadySweep:
         changes = [abs(a.voltage - b.voltage) for a, b in itertools.pairwise(points)]
         doubt: str | None
         if self._is_restless(levels):
-            doubt = "the voltage does not settle; it may be chaotic, or need a longer settle="
+            doubt = (
+                "the voltage does not settle, from chaos, a jump in a drive or too short a settle="
+            )
             return replace(last, error=SAFETY * last.error + changes[-1], doubt=doubt)
         if len(points) < 3:
             return replace(last, error=math.inf, doubt="there are too few levels")

@@ -22,7 +22,7 @@ class IVCurve:
     """The mean `voltage` at each `bias`, and the last state `u` and `v`.
 
     `error` is that of the averaging alone, unless a tolerance was given: then it covers the wait,
-    the grid and the step too. It is large where the state had not settled, or is chaotic.
+    the grid and the step too. It is large in chaos, and where the voltage was moving fast.
     """
 
     bias: Array
@@ -72,7 +72,13 @@ def iv_curve(
     values, model = sequence("biases", biases), as_model(model)
     grid = model.grid
     if settle is None:
-        settle = max(100, 20 / max(grid._mean(model.alpha), 0.01))
+        damping = grid._mean(model.alpha)
+        settle = max(100, 20 / max(damping, 0.01))
+        if tolerance is None and 0 < damping * settle < 8:
+            _jobs.warn_of_input(
+                f"the wait of {settle:g} is only {damping * settle:.2g}/alpha, so the voltages may "
+                "not have settled, whatever their errors; give settle= or tolerance="
+            )
     wait, span = real("settle", settle), positive("average", average)
     if wait < 0:
         raise ArgumentError(f"settle is {wait:g}; it must be zero or positive")
