@@ -21,8 +21,6 @@ enum {
     SUMS
 };
 
-extern const sgnb_method_table sgnb_avf;
-
 typedef struct {
     sgnb_substep substep;
     const sgnb_rows *previous; /* NULL on the first iteration */
