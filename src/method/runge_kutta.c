@@ -226,10 +226,7 @@ static double stability_limit(const sgnb_terms *terms, int order)
 static double longest(const sgnb_terms *terms, int order, const sgnb_pace *pace)
 {
     (void)order;
-    const double omega = fmax(pace->rate, pace->frequency);
-    const double wave =
-        omega * omega * sgnb_plain_bound(terms->grid) / sgnb_operator_bound(terms->grid);
-    const double life = fmin(pace->duration, 1 / (terms->alpha.min + terms->beta * wave));
+    const double omega = sgnb_pace_omega(pace), life = sgnb_pace_life(terms, pace);
     const double tau = isfinite(life) && omega > 0
                            ? pow(MOST_DRAIN / (DRAIN * omega * life), 0.2) / omega
                            : HUGE_VAL;

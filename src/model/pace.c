@@ -214,3 +214,11 @@ sgnb_status sgnb_pace_of(const sgnb_terms *terms, double t, const double *u, con
     sgnb_field_release(state[1]);
     return status;
 }
+
+double sgnb_pace_life(const sgnb_terms *terms, const sgnb_pace *pace)
+{
+    const double omega = sgnb_pace_omega(pace);
+    const double wave =
+        omega * omega * sgnb_plain_bound(terms->grid) / sgnb_operator_bound(terms->grid);
+    return fmin(pace->duration, 1 / (terms->alpha.min + terms->beta * wave));
+}

@@ -7,8 +7,10 @@
 /* At the orders 2, 4 and 6: the radians by which anything may turn in a step. */
 static const double most_turn[] = {0.15, 0.6, 0.9};
 
-/* The same where order 2 stands in for order 4, and must be as good. */
+/* The same where order 2 stands in for order 4, and must be as good: in a step, and
+ * as the lag of a wave over its life, which is ω³τ²/12 in each unit of time. */
 #define MOST_TURN_AS_STAND_IN 0.04
+#define MOST_LAG 0.01
 
 /* Parts of the explicit limit: for an explicit order that matches the grid's, and for any other. */
 #define FULL_SHARE 0.9
@@ -70,6 +72,10 @@ static plan plan_for(const request *r, int method)
     double tau =
         fmin((table->limit && order >= matching ? FULL_SHARE : LOW_SHARE) * limit,
              (stands_in ? MOST_TURN_AS_STAND_IN : most_turn[order / 2 - 1]) / r->pace.rate);
+    if (stands_in) {
+        const double omega = sgnb_pace_omega(&r->pace);
+        tau = fmin(tau, sqrt(12 * MOST_LAG / (omega * sgnb_pace_life(terms, &r->pace))) / omega);
+    }
     tau *= terms->temperature > 0 ? NOISY_SHARE : 1;
     /* v decays at the rate α everywhere, which no method can follow in longer steps. */
     tau = fmin(tau, fmin(MOST_DECAY / terms->alpha.max, table->longest(terms, order, &r->pace)));

@@ -196,10 +196,9 @@ sgnb_estimate sgnb_history_estimate(const sgnb_history *history, sgnb_evidence n
                       (needed.noisy || !is_rippling(strains, needed.grain * phase * phase));
     /* A bottleneck's least voltage is about the square of the mean one, in plasma frequencies. */
     const double rounding = DBL_EPSILON * phase / length;
-    const bool rests =
-        fabs(found.voltage) + found.error <= tolerance * bin &&
-        (needed.noisy || !is_creeping(voltages, fmax(8 * rounding, bin * tolerance * tolerance /
-                                                                       needed.plasma / 100)));
+    const bool rests = !needed.noisy && fabs(found.voltage) + found.error <= tolerance * bin &&
+                       !is_creeping(voltages, fmax(8 * rounding, bin * tolerance * tolerance /
+                                                                     needed.plasma / 100));
     found.voltage /= bin;
     found.error = fmax(found.error, rounding) / bin;
     if (length * bin < needed.window || !(runs || rests))

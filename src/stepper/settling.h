@@ -44,7 +44,8 @@ typedef struct {
 } sgnb_estimate;
 
 /* The error is infinite if the history is too short to tell, and the voltage is NaN if it is too
- * short to average. A voltage within `tolerance` of zero needs no turn. */
+ * short to average. A voltage within `tolerance` of zero needs no turn, unless noise
+ * may yet set it running. */
 sgnb_estimate sgnb_history_estimate(const sgnb_history *history, sgnb_evidence needed,
                                     double tolerance);
 

@@ -70,6 +70,24 @@ def test_a_jump_in_a_source_and_a_wait_that_is_cut_short_are_told():
         sgnb.iv_curve(sgnb.Model(grid, phi=0, alpha=1e-4), [1e-4])
 
 
+def test_coarse_levels_at_rest_do_not_hide_a_current_that_is_past_critical():
+    """The critical current is 3.99855. The voltage is from an independent finite-volume code."""
+    model = sgnb.Model(sgnb.Grid(x=(0, 10), h=1), alpha=1)
+    curve = sgnb.iv_curve(model, [3.9, 3.999], feed="inline", tolerance=1e-4)
+    assert curve.voltage == pytest.approx([0, 0.01454], abs=1e-4)
+
+
+def test_a_tolerance_finds_narrow_features():
+    """The voltages are from the same code."""
+    model = sgnb.Model(sgnb.Grid(x=(0, 5), h=0.5), alpha=0.4, field=1)
+    spike = {"background": lambda x: 20 * np.exp(-(((x - 2.11) / 0.02) ** 2))}
+    curve = sgnb.iv_curve(model, [0.6], lambda x: x, 2, tolerance=1e-3, **spike)
+    assert curve.voltage[0] == pytest.approx(1.63681, abs=1e-3)
+    model = sgnb.Model(sgnb.Grid(x=(0, 5), h=0.25), lambda x: 1 + 10 * (x < 0.02), 0.3, field=2)
+    curve = sgnb.iv_curve(model, [0.5], lambda x: 2 * x, 2, tolerance=1e-5)
+    assert curve.voltage[0] == pytest.approx(1.1387879, abs=1e-5)
+
+
 def test_a_uniform_junction_stays_uniform():
     """Far above the plasma frequency, V = g/alpha - alpha^3/(2 g^3)."""
     model = sgnb.Model(sgnb.Grid(x=(0, 6), h=0.2), alpha=0.1)

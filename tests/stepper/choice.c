@@ -10,7 +10,8 @@ static double log_uniform(rng *r, double lower, double upper)
 
 static double perhaps(rng *r, double lower, double upper)
 {
-    return random_int(r, 0, 1) * log_uniform(r, lower, upper);
+    const double value = log_uniform(r, lower, upper);
+    return random_int(r, 0, 1) * value;
 }
 
 static void choose(fixture *f, double t, const double *u, const double *v, double duration)
@@ -29,11 +30,12 @@ TEST(it_is_never_refused_and_lands)
         s.x.periodic = i % 5 == 0;
         s.y = i % 3 ? s.y : walls(0, 20 * h, 15);
         s.extras = i % 2 ? (unsigned)random_int(&r, 0, ALL_EXTRAS) : 0;
-        fixture f = open_random(s, (unsigned)random_int(&r, 0, ALL_TERMS), (uint64_t)i);
+        /* Under a negative phi, a quartic has no floor and the true solution blows up. */
+        const unsigned allowed = s.extras & EXTRA_SERIES ? ALL_TERMS & ~WITH_PHI : ALL_TERMS;
+        fixture f = open_random(s, allowed & (unsigned)random_int(&r, 0, ALL_TERMS), (uint64_t)i);
+        const double alpha = perhaps(&r, 0.01, 100) + (s.extras & EXTRA_NOISE ? 0.01 : 0);
         if (i % 4)
-            CHECK_OK(sgnb_model_set_damping(
-                f.model, perhaps(&r, 0.01, 100) + (s.extras & EXTRA_NOISE ? 0.01 : 0),
-                perhaps(&r, 1e-3, 3)));
+            CHECK_OK(sgnb_model_set_damping(f.model, alpha, perhaps(&r, 1e-3, 3)));
         choose(&f, 0.3, f.u, f.v, duration);
         fixture_advance(&f, 0.3 + duration);
         chosen[sgnb_stepper_method(f.stepper)]++;
@@ -53,9 +55,9 @@ static fixture open_junction(rng r, sgnb_scheme scheme)
     const double alpha = perhaps(&r, 0.02, 60);
     CHECK_OK(sgnb_model_set_damping(f.model, alpha, perhaps(&r, 1e-3, 1)));
     CHECK_OK(sgnb_model_set_bias(f.model, perhaps(&r, 0.1, 3) * fmin(alpha + 0.05, 1)));
+    const double amplitude = log_uniform(&r, 0.1, 1);
     if (random_int(&r, 0, 2) == 0)
-        CHECK_OK(sgnb_model_set_ac_drive(f.model, NULL, log_uniform(&r, 0.1, 1),
-                                         log_uniform(&r, 0.3, 20), 0));
+        CHECK_OK(sgnb_model_set_ac_drive(f.model, NULL, amplitude, log_uniform(&r, 0.3, 20), 0));
     if (scheme != SGNB_CC)
         CHECK_OK(sgnb_boundary_set_load(f.boundary, SGNB_X_UPPER, 0, perhaps(&r, 0.05, 5)));
     double height = random_real(&r, 0.5, 3), speed = random_real(&r, -2, 2);
@@ -95,6 +97,24 @@ TEST(a_strong_damping_has_its_dissipation)
         choose(&f, 0, scratch(f.size), fixture_sample(&f, uniform, 0, &speed), 2);
         fixture_advance(&f, 2);
         CHECK_RELATIVE(measure(&f, SGNB_DISSIPATION), 2, 1e-3);
+        fixture_close(&f);
+    }
+}
+
+FUNCTION(faint_wave, 1e-4 * exp(-4.5 * *(const double *)user * t) * cos(3 * x - sqrt(10) * t))
+FUNCTION(faint_wave_v, 1e-4 * sqrt(10) * sin(3 * x))
+
+TEST(a_long_run_with_a_weak_surface_loss_keeps_its_phase)
+{
+    for (int i = 0; i < 4; i++) {
+        double beta = i % 2 ? 1e-4 : 1e-6;
+        const double duration = i / 2 ? 2000 : 500;
+        fixture f = fixture_open((setup){SGNB_SBP8, periodic(0, 2 * PI, 48), .tau = 0});
+        CHECK_OK(sgnb_model_set_damping(f.model, 0, beta));
+        choose(&f, 0, fixture_sample(&f, faint_wave, 0, &beta),
+               fixture_sample(&f, faint_wave_v, 0, NULL), duration);
+        fixture_advance(&f, duration);
+        CHECK_BELOW(error_from(&f, faint_wave, &beta).max, 0.02 * 1e-4);
         fixture_close(&f);
     }
 }

@@ -130,6 +130,16 @@ TEST(a_bottleneck_is_not_taken_for_rest)
     }
 }
 
+TEST(a_noisy_junction_that_has_not_switched_has_not_settled)
+{
+    fixture f = open_point(1, 0.25, 0.45);
+    double voltage = NAN, error = NAN;
+    CHECK_OK(sgnb_model_set_noise(f.model, 0.02, 1));
+    CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, 0.03, 20000, &voltage, &error));
+    CHECK(fabs(voltage) < 0.01 && error == HUGE_VAL);
+    fixture_close(&f);
+}
+
 TEST(a_run_too_short_to_tell_says_so_and_takes_the_plain_steps)
 {
     for (int variant = 0; variant < VARIANTS; variant++) {

@@ -39,7 +39,8 @@ def solve(
 
     The result has so many `frames`, from the first state to the last. With no `method` or `tau`, it
     takes the fastest that suit the model, and the result says which. A `tau` is shortened if need
-    be, to land on `t_end`. `Stepper` describes them, with `order`, `solver`, `shift` and `threads`.
+    be, to land on `t_end` and to give each frame a step; frames then fall on the nearest steps.
+    `Stepper` describes them, with `order`, `solver`, `shift` and `threads`.
 
     A method such as "sbp4-sav" or "cc-sim" is one of the paper's six schemes, on that scheme's
     grid.

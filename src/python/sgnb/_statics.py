@@ -87,6 +87,7 @@ def _travel(
 
 
 search = partial(_travel, _c.equilibrium_search)
+carry = partial(_travel, _c.equilibrium_follow)
 
 
 def follow(
@@ -99,6 +100,6 @@ def follow(
     """
     model = as_model(model)
     put = parameter if callable(parameter) else partial(setattr, model, parameter)
-    branch = _travel(_c.equilibrium_follow, model, u, put, start, stop)
+    branch = carry(model, u, put, start, stop)
     _jobs.warn(doubt_of(model, branch.u))
     return branch

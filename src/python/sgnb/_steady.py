@@ -15,9 +15,10 @@ from typing import Any
 import numpy as np
 
 from . import _jobs
+from ._errors import Error
 from ._feeds import Circuit, Point
 from ._grid import Grid
-from ._jumps import Flaw, cell_means, flaw_of
+from ._jumps import Flaw, cell_means, flaw_of, refinement_for
 from ._planning import Plan, make_plan
 from ._refinement import (
     FACTOR,
@@ -28,6 +29,7 @@ from ._refinement import (
     require_refinable,
     step_cost,
 )
+from ._statics import carry
 from ._stepper import Stepper
 from ._values import Array, Field
 
@@ -37,12 +39,23 @@ SETTLING_SHARE = 0.2
 LONGEST_RUN = 50
 # For one bias, in points times leapfrog steps.
 MOST_WORK = 1e10
+# Of the bias: how far a static state is followed, in search of the current at which it is lost.
+REACH = 0.05
 # In the same units as the longest run: when a source is searched for jumps.
 SOURCE_TIMES = 0, 0.0731, 0.577, 1.37
 
 
 def _at_time(source: Callable[..., Any], t: float, *point: Array) -> Any:
     return source(*point, t)
+
+
+def _limits(circuit: Circuit, bias: float, u: Array) -> Array:
+    stops = bias - REACH * abs(bias), bias + REACH * abs(bias)
+    try:
+        ends = [carry(circuit.model, u, circuit.set, bias, stop).reached for stop in stops]
+    except Error:  # a drive, or a fluxon that drifts
+        return np.full(2, np.nan)
+    return np.array([abs(end - bias) for end in ends])
 
 
 @dataclass
@@ -61,6 +74,7 @@ class Level:
     end: Start
     ratio: float  # by which it should have divided the error
     work: float
+    limits: Array  # how far the bias may fall and rise before a static state is lost, or else NaN
 
 
 class SteadySweep:
@@ -80,14 +94,23 @@ class SteadySweep:
         }
         grid = model.grid
         self._jumps = {name: field for name, field in fields.items() if flaw_of(grid, field)}
-        # These cannot be averaged.
-        flaws = {name: flaw_of(grid, grid._recipe[name]) for name in ("mass", "stiffness")}
+        kept = [(name, grid._recipe[name]) for name in ("mass", "stiffness")]  # are not averaged
         if (source := model.source) is not None:
-            flaws["source"] = max(
-                flaw_of(grid, partial(_at_time, source, part * duration)) for part in SOURCE_TIMES
-            )
-        self._rough = [name for name, flaw in flaws.items() if flaw == Flaw.JUMP]
-        self._most_ratio = FACTOR if any(flaws.values()) else FACTOR**2 if self._jumps else math.inf
+            kept += [("source", partial(_at_time, source, k * duration)) for k in SOURCE_TIMES]
+        flaws = [(name, flaw_of(grid, field)) for name, field in kept]
+        self._obstacles = [
+            f"the {name} has a jump, whose place no grid fixes; smooth it"
+            for name, flaw in flaws
+            if flaw == Flaw.JUMP
+        ]
+        flawed = any(flaw for _, flaw in flaws)
+        self._most_ratio = FACTOR if flawed else FACTOR**2 if self._jumps else math.inf
+        finer, name = max((refinement_for(grid, f), name) for name, f in [*fields.items(), *kept])
+        self._lowest = math.ceil(math.log(finer, FACTOR))
+        work = grid.size * duration / grid.h * FACTOR ** ((self._lowest + 2) * (grid.ndim + 1))
+        if self._lowest and work > MOST_WORK / 10:
+            self._lowest = 0
+            self._obstacles.append(f"{name} has a feature that is too narrow for the grid")
         self._circuits: dict[int, Circuit] = {}
 
     def _circuit(self, level: int) -> Circuit:
@@ -104,10 +127,10 @@ class SteadySweep:
         return self._circuits[level]
 
     def run(self, biases: Array, u0: Field, v0: Field | None) -> Iterator[Point]:
-        start, lowest, grid = Start(u0, v0, self._model.grid), 0, self._model.grid
+        start, lowest, grid = Start(u0, v0, self._model.grid), self._lowest, self._model.grid
         for bias in biases:
             levels = self._climb(bias, start, lowest)
-            start, lowest = levels[-1].end, max(0, lowest + len(levels) - 4)
+            start, lowest = levels[-1].end, max(self._lowest, lowest + len(levels) - 4)
             yield replace(self._judge(levels), state=self._state(start, grid))
 
     def _state(self, start: Start, onto: Grid) -> tuple[Array, Array]:
@@ -131,12 +154,12 @@ class SteadySweep:
             state = self._state(start, circuit.model.grid)
             plan = self._plan(circuit, state, start.t, level, tau)
             tau = plan.tau
-            levels.append(self._settle(circuit, state, start.t, plan))
+            levels.append(self._settle(circuit, bias, state, start.t, plan))
             growth = FACTOR ** (2 + circuit.model.grid.ndim)
             if (
                 self._judge(levels).doubt is None
                 or self._is_restless(levels)
-                or (len(levels) > 2 and (self._rough or growth * levels[-1].work > MOST_WORK))
+                or (len(levels) > 2 and (self._obstacles or growth * levels[-1].work > MOST_WORK))
             ):
                 break
         return levels
@@ -153,7 +176,9 @@ class SteadySweep:
             given = make_plan(model, state, method, order, given, **options).tau / shrink**level
         return replace(plan, tau=min(plan.tau, before / shrink, given or math.inf))
 
-    def _settle(self, circuit: Circuit, state: tuple[Array, Array], t: float, plan: Plan) -> Level:
+    def _settle(
+        self, circuit: Circuit, bias: float, state: tuple[Array, Array], t: float, plan: Plan
+    ) -> Level:
         grid = circuit.model.grid
         stepper = Stepper(
             circuit.model, *state, t=t, method=plan.method.name, tau=plan.tau, order=plan.order
@@ -168,6 +193,9 @@ class SteadySweep:
             Start(*state, grid, stepper.t),
             ratio,
             rate * (stepper.t - t),
+            _limits(circuit, bias, state[0])
+            if abs(voltage) <= self._tolerance
+            else np.full(2, np.nan),
         )
 
     def _is_restless(self, levels: list[Level]) -> bool:
@@ -190,9 +218,13 @@ class SteadySweep:
             return replace(last, error=SAFETY * last.error + changes[-1], doubt=doubt)
         if len(points) < 3:
             return replace(last, error=math.inf, doubt="there are too few levels")
-        if self._rough:
-            doubt = f"the {self._rough[0]} has a jump, whose place no grid fixes; smooth it"
-            return replace(last, error=math.inf, doubt=doubt)
+        if self._obstacles:
+            return replace(last, error=math.inf, doubt=self._obstacles[0])
+        # Levels at rest agree on the voltage, even if the true critical current is below the bias.
+        margins = np.array([level.limits for level in levels[-3:]])
+        moves = np.abs(np.diff(margins, axis=0)) / [[ratio], [1]]
+        if (SAFETY * moves.max(axis=0) / min(ratio - 1, 1) > margins[-1]).any():
+            return replace(last, error=math.inf, doubt="the bias is too near a critical current")
         # Changes that shrink slowly, or not at all, leave more to come.
         noise = sum(point.error for point in points[-2:])
         seen = min(ratio, changes[0] / changes[1]) if changes[1] > noise else ratio
