@@ -20,7 +20,7 @@ static const double most_turn[] = {0.15, 0.6, 0.9};
 #define MOST_DECAY 1.0
 
 /* A load alone gets an implicit method, and loses order 4, only if that is so many times sooner. */
-#define WORTH_OF_ORDER 10
+#define WORTH_OF_ORDER 100
 
 /* Noise fills the shortest waves, whose statistics need a shorter step. */
 #define NOISY_SHARE (1.0 / 3)

@@ -88,6 +88,15 @@ def test_a_tolerance_finds_narrow_features():
     assert curve.voltage[0] == pytest.approx(1.1387879, abs=1e-5)
 
 
+@pytest.mark.parametrize("cells", [16, 20, 24])
+def test_the_error_allows_for_the_corners_of_a_fed_rim(cells):
+    box = (-1.2, 1.2)
+    grid = sgnb.Grid(x=box, y=box, cells=cells, level=lambda x, y: abs(x - 0.03) + abs(y) - 1)
+    model = sgnb.Model(grid, phi=0, alpha=1, walls={"rim": 2 / 32**0.5})
+    curve = sgnb.iv_curve(model, [0], tolerance=3e-2)
+    assert abs(curve.voltage[0] - 1) <= curve.error[0] <= 3e-2
+
+
 def test_a_uniform_junction_stays_uniform():
     """Far above the plasma frequency, V = g/alpha - alpha^3/(2 g^3)."""
     model = sgnb.Model(sgnb.Grid(x=(0, 6), h=0.2), alpha=0.1)

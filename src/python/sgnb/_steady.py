@@ -103,7 +103,8 @@ class SteadySweep:
             for name, flaw in flaws
             if flaw == Flaw.JUMP
         ]
-        flawed = any(flaw for _, flaw in flaws)
+        # A rim has only order 1 at a corner.
+        flawed = any(flaw for _, flaw in flaws) or grid._recipe["level"] is not None
         self._most_ratio = FACTOR if flawed else FACTOR**2 if self._jumps else math.inf
         finer, name = max((refinement_for(grid, f), name) for name, f in [*fields.items(), *kept])
         self._lowest = math.ceil(math.log(finer, FACTOR))
