@@ -174,7 +174,7 @@ INLINE double lane_sum(vec value)
 }
 
 /* load(at + k) for a constant 0 < |k| <= 4, given the aligned vectors before, at and after `at`.
- * On AVX-512 every such load would straddle two cache lines, so lanes are shifted instead. */
+ * Such a load may straddle two cache lines or two recent stores, so wide vectors shift lanes. */
 INLINE vec load_shifted(const double *at, int k, vec before, vec here, vec after)
 {
 #if LANES == 8
@@ -191,14 +191,19 @@ INLINE vec load_shifted(const double *at, int k, vec before, vec here, vec after
                            SHIFT(after, here, 4)};
     return shifted[4 + k];
 #elif LANES == 4
-    const vec low = _mm256_permute2f128_pd(before, here, 0x21),
-              high = _mm256_permute2f128_pd(here, after, 0x21);
-    const vec shifted[] = {
-        before, _mm256_shuffle_pd(before, low, 5), low,  _mm256_shuffle_pd(low, here, 5),
-        here,   _mm256_shuffle_pd(here, high, 5),  high, _mm256_shuffle_pd(high, after, 5),
-        after};
+    const vec low = k < 0 ? before : here, high = k < 0 ? here : after;
+    const vec middle = _mm256_permute2f128_pd(low, high, 0x21);
     (void)at;
-    return shifted[4 + k];
+    switch (k & 3) {
+    case 1:
+        return _mm256_shuffle_pd(low, middle, 5);
+    case 2:
+        return middle;
+    case 3:
+        return _mm256_shuffle_pd(middle, high, 5);
+    default:
+        return k < 0 ? before : after;
+    }
 #else
     (void)before, (void)here, (void)after;
     return load(at + k);
