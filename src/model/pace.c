@@ -198,9 +198,14 @@ static sgnb_status estimate(const sgnb_terms *terms, double t, const double *u, 
                    hypot(slope[0], slope[1]));
     SGNB_TRY(add_drives(terms, t, pace->duration, &m));
     /* A linear equation does not care how fast u changes. */
-    const double speed = m.plasma > 0 ? fmax(m.speed, running_speed(terms, &m, pace->duration)) : 0;
+    const double running = m.plasma > 0 ? running_speed(terms, &m, pace->duration) : 0;
+    const double speed = m.plasma > 0 ? fmax(m.speed, running) : 0;
     pace->rate = fmax(fmax(m.plasma, m.rate), speed / m.scale / 2);
     pace->frequency = size > 0 ? fmin(sqrt(sizes[BEND] / size), m.cell) : 0;
+    /* A driven fluxon narrows to McLaughlin and Scott's Lorentz factor, and its waves are as fast.
+     */
+    if (is_weak(terms, &m, m.push))
+        pace->frequency = fmax(pace->frequency, SGNB_PI / 4 * running / m.scale);
     return SGNB_OK;
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     double duration;
     /* In radians per unit of time: of the wells, of the drives, or half that of the phase. */
     double rate;
-    double frequency; /* of the waves in the first state */
+    double frequency; /* of the waves in the first state, or in a driven fluxon */
 } sgnb_pace;
 
 /* Collective. An estimate for a run from this state, whose duration may be infinite. */

@@ -119,6 +119,23 @@ TEST(a_long_run_with_a_weak_surface_loss_keeps_its_phase)
     }
 }
 
+FUNCTION(fluxon, kink(x - 10))
+
+/* The fluxon becomes four times narrower than it starts. */
+TEST(a_driven_fluxon_closes_its_budget)
+{
+    fixture f = fixture_open((setup){SGNB_SBP6_OPT, periodic(0, 20, 200), .tau = 0});
+    CHECK_OK(sgnb_boundary_set_winding(f.boundary, 0, 1));
+    CHECK_OK(sgnb_model_set_damping(f.model, 0.01, 1e-4));
+    CHECK_OK(sgnb_model_set_bias(f.model, 0.05));
+    choose(&f, 0, fixture_sample(&f, fluxon, 0, NULL), NULL, 500);
+    fixture_advance(&f, 500);
+    const double work = measure(&f, SGNB_WORK);
+    CHECK_NEAR(measure(&f, SGNB_TRUE_ENERGY) - 8 + measure(&f, SGNB_DISSIPATION), work,
+               1e-3 * work);
+    fixture_close(&f);
+}
+
 TEST(a_huge_load_does_not_shorten_the_step)
 {
     fixture f = fixture_open((setup){SGNB_SBP6_OPT, walls(0, 8, 40), .tau = 0});

@@ -47,7 +47,10 @@ def feeder(model: Model, feed: str | Field, steady: Array) -> Callable[[float], 
     profile = grid.sample(1 if isinstance(feed, str) else feed, "feed")
     total = grid.integrate(profile)
     if not abs(total) > 1e-9 * grid.integrate(np.abs(profile)):
-        raise ArgumentError("feed adds up to no current; give such a field as background")
+        raise ArgumentError(
+            "feed adds up to no current; give such a field as background, or use more cells if it "
+            "falls between the points"
+        )
     if np.ptp(profile) == 0 and steady.ndim == 0:
         share = profile.flat[0] / total
         return lambda current: _c.model_set_bias(model._handle, float(steady) + current * share)
