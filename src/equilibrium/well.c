@@ -217,7 +217,6 @@ static void quotient(const sgnb_space *space, const sgnb_well *well, const doubl
 static void differentiate(const sgnb_space *space, const sgnb_well *well, const sgnb_gauge *gauge,
                           const double *u, double *const *scratch, double *out)
 {
-
     const double size = sgnb_vector_largest(space, u);
     const double scale =
         gauge->finest > 0 ? gauge->finest : fmin(gauge->reach, size > 0 ? size : 1);

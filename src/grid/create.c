@@ -1,4 +1,3 @@
-
 #include "grid/create.h"
 
 #include "core/error.h"

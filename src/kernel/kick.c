@@ -154,7 +154,6 @@ typedef void specialised(const sgnb_patch *, const sgnb_kick *);
     DO(form, FIELD_DRIVE)                                                                          \
     DO(form, ANY)
 #define EACH_VARIANT(DO)                                                                           \
-    DO(PLAIN, NUMBERS)                                                                             \
     DO(PLAIN, ANY)                                                                                 \
     EACH_KIND(DO, DAMPED) EACH_KIND(DO, DECAYING)
 #define DEFINE(form, has)                                                                          \
@@ -169,10 +168,8 @@ EACH_VARIANT(DEFINE)
 void KERNEL(kick)(const sgnb_patch *patch, const sgnb_kick *kick)
 {
     static specialised *const variants[3][3] = {EACH_VARIANT(LIST)};
-    const bool plain = kick->form == SGNB_KICK_PLAIN;
-    const bool any =
-        kick->mobile || (!plain && (patch->mass || kick->forcing.damping.rows || kick->noise[0]));
-    variants[kick->form][any                                  ? ANY
-                         : !plain && kick->forcing.drive.rows ? FIELD_DRIVE
-                                                              : NUMBERS](patch, kick);
+    /* A plain kick with no mask is a leap. */
+    const bool any = kick->form == SGNB_KICK_PLAIN || kick->mobile || patch->mass ||
+                     kick->forcing.damping.rows || kick->noise[0];
+    variants[kick->form][any ? ANY : kick->forcing.drive.rows ? FIELD_DRIVE : NUMBERS](patch, kick);
 }

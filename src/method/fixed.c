@@ -74,7 +74,7 @@ sgnb_status sgnb_fixed_coast(sgnb_run *run)
     const sgnb_grid *const grid = run->grid;
     const sgnb_terms *const terms = &run->force.terms;
     const unsigned pinned = sgnb_terms_pinned(terms);
-    if (!(pinned & sgnb_terms_moving(terms)) || !sgnb_terms_damped(terms))
+    if (!sgnb_terms_move_points(terms) || !sgnb_terms_damped(terms))
         return SGNB_OK;
     const int64_t size = sgnb_perimeter(grid);
     const double tau = run->settings.tau;

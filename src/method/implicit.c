@@ -51,7 +51,7 @@ static sgnb_status take_substep(sgnb_substep *s, double done)
 {
     sgnb_run *const run = s->run;
     const double start = sgnb_run_time(run, done);
-    if (sgnb_terms_moving(s->terms) & sgnb_terms_pinned(s->terms))
+    if (sgnb_terms_move_points(s->terms))
         SGNB_TRY(sgnb_fixed_aim(run, start + s->tau, s->tau));
     SGNB_TRY(sgnb_force_sample(&run->force, &run->workspace, start + s->tau / 2, &s->moment));
     if (run->force.thermal)

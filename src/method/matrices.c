@@ -62,8 +62,10 @@ static sgnb_status check_stability(const sgnb_run *run)
 double sgnb_implicit_longest(const sgnb_terms *terms, int order, const sgnb_pace *pace)
 {
     (void)pace;
+    if (order == 2)
+        return HUGE_VAL;
     const double g = sgnb_terms_highest_damping(terms), bound = sgnb_operator_bound(terms->grid);
-    if (order == 2 || g + terms->beta == 0)
+    if (g + terms->beta == 0)
         return HUGE_VAL;
     double tau = 1 / (g + 2 * terms->beta * bound + sqrt(sgnb_terms_stiffness(terms)));
     while (tau * tau * bound < 4 && stable_step(terms, order, g, 1.01 * tau) == 1.01 * tau)

@@ -160,17 +160,12 @@ static sgnb_status take_steps(sgnb_run *run, int steps)
     return sgnb_run_accept(run, steps, sums, steps);
 }
 
-static bool has_moving_points(const sgnb_terms *terms)
-{
-    return sgnb_terms_moving(terms) & sgnb_terms_pinned(terms);
-}
-
 /* A sample that changes fields has a sweep to itself. They write by turns to the results and to the
  * spares. */
 static sgnb_status take_timed_step(sgnb_run *run)
 {
     const plan *const own = run->plan;
-    const bool moving = has_moving_points(&run->force.terms);
+    const bool moving = sgnb_terms_move_points(&run->force.terms);
     sgnb_moment moments[STAGES];
     sgnb_field *const from[] = {run->u, run->v};
     stages s = {run, 0, 1, from, NULL, moments};
@@ -303,7 +298,7 @@ static sgnb_status prepare(sgnb_run *run)
         release(own);
     for (int i = 0; timed && i < 2; i++)
         SGNB_TRY(sgnb_field_ensure(grid, &own->rates[i]));
-    if (has_moving_points(&run->force.terms)) {
+    if (sgnb_terms_move_points(&run->force.terms)) {
         prepare_walls(own, run->settings.tau);
         SGNB_TRY(sgnb_buffer_reserve(grid->team, "the walls", NODES * sgnb_perimeter(grid),
                                      &own->samples));

@@ -118,17 +118,17 @@ static sgnb_status take_means(const sgnb_terms *terms, sgnb_field *scratch, moti
     return SGNB_OK;
 }
 
-static bool is_weak(const sgnb_terms *terms, const motion *m, double force)
+static bool is_weak(const motion *m, double force)
 {
-    return force <= WEAK * m->scale * m->plasma * m->plasma && sgnb_terms_stiffness(terms) > 0;
+    return force <= WEAK * m->scale * m->plasma * m->plasma && m->plasma > 0;
 }
 
 /* A force that swings drives the phase as it would a free mass, unless the wells hold it. */
-static void add_swing(const sgnb_terms *terms, motion *m, sgnb_signal_size force, double duration)
+static void add_swing(motion *m, sgnb_signal_size force, double duration)
 {
     m->push += force.centre;
     m->rate = fmax(m->rate, force.rate);
-    const double held = is_weak(terms, m, m->push + force.swing) ? m->plasma : 0;
+    const double held = is_weak(m, m->push + force.swing) ? m->plasma : 0;
     const double response = fmax(fmax(force.rate, m->damping), fmax(held, 1 / duration));
     if (response > 0)
         m->speed = fmax(m->speed, force.swing / response);
@@ -146,8 +146,7 @@ static sgnb_status add_drives(const sgnb_terms *terms, double t, double duration
     const sgnb_drive *const drive = &terms->drive;
     const double profile = fmax(drive->profile.max, -drive->profile.min);
     if (!drive->f && profile > 0)
-        add_swing(terms, m,
-                  (sgnb_signal_size){0, profile * fabs(drive->amplitude), fabs(drive->omega)},
+        add_swing(m, (sgnb_signal_size){0, profile * fabs(drive->amplitude), fabs(drive->omega)},
                   duration);
     /* A function may well be as fast as the wells, whatever its samples show. */
     if (drive->f || terms->source || terms->conditions.functions ||
@@ -159,9 +158,9 @@ static sgnb_status add_drives(const sgnb_terms *terms, double t, double duration
                                     1 / fmax(m->cell, m->rate), &sizes[kind]));
     const sgnb_signal_size source = sizes[SGNB_SIGNAL_SOURCE], flux = sizes[SGNB_SIGNAL_FLUX],
                            wall = sizes[SGNB_SIGNAL_WALL];
-    add_swing(terms, m, scaled(sizes[SGNB_SIGNAL_DRIVE], profile), duration);
-    add_swing(terms, m, source, duration);
-    add_swing(terms, m, scaled(flux, m->intake), duration);
+    add_swing(m, scaled(sizes[SGNB_SIGNAL_DRIVE], profile), duration);
+    add_swing(m, source, duration);
+    add_swing(m, scaled(flux, m->intake), duration);
     m->speed = fmax(m->speed, fmax(flux.centre + flux.swing, wall.swing * wall.rate));
     m->rate = fmax(m->rate, wall.rate);
     return SGNB_OK;
@@ -176,7 +175,7 @@ static double running_speed(const sgnb_terms *terms, const motion *m, double dur
         return 0;
     const bool watched =
         sgnb_max(grid->line[0].axis.cells, grid->line[1].axis.cells) >= SGNB_LONG_AXIS;
-    const bool bound = is_weak(terms, m, m->push) && (watched || !isfinite(duration));
+    const bool bound = is_weak(m, m->push) && (watched || !isfinite(duration));
     return fmin(m->push * fmin(duration, 1 / m->damping),
                 m->scale * (bound ? m->cell : HIGHEST_VOLTAGE * m->plasma));
 }
@@ -204,7 +203,7 @@ static sgnb_status estimate(const sgnb_terms *terms, double t, const double *u, 
     pace->frequency = size > 0 ? fmin(sqrt(sizes[BEND] / size), m.cell) : 0;
     /* A driven fluxon narrows to McLaughlin and Scott's Lorentz factor, and its waves are as fast.
      */
-    if (is_weak(terms, &m, m.push))
+    if (is_weak(&m, m.push))
         pace->frequency = fmax(pace->frequency, SGNB_PI / 4 * running / m.scale);
     return SGNB_OK;
 }

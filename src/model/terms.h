@@ -65,6 +65,12 @@ static inline unsigned sgnb_terms_pinned(const sgnb_terms *terms)
     return sgnb_pinned_sides(terms->grid, &terms->conditions);
 }
 
+/* Whether a wall that may move has points of its own. */
+static inline bool sgnb_terms_move_points(const sgnb_terms *terms)
+{
+    return sgnb_terms_moving(terms) & sgnb_terms_pinned(terms);
+}
+
 /* A bound on |φ V''|. */
 double sgnb_terms_stiffness(const sgnb_terms *terms);
 

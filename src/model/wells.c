@@ -78,9 +78,7 @@ static sgnb_status read_polynomial(int degree, const double *coefficients, sgnb_
                          SGNB_MAX_DEGREE);
     SGNB_TRY(SGNB_NOT_NULL(coefficients));
     SGNB_TRY(copy_terms("coefficients", coefficients, degree + 1, well->series.a));
-    if (!isfinite(well->range) || well->range <= 0)
-        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "range is %g; it must be finite and positive",
-                         well->range);
+    SGNB_TRY(sgnb_check_positive("range", well->range));
     /* Between Chebyshev's points, a polynomial can exceed its samples only by the last factor. */
     for (int i = 0; i <= SAMPLES; i++) {
         const double size =

@@ -69,7 +69,6 @@ static bool has_matrix(const sgnb_solver *solver, int index, const sgnb_matrix *
 static const sgnb_backend *choose(const sgnb_solver *solver, sgnb_solver_kind kind, double solves,
                                   const sgnb_matrix *matrices, int count)
 {
-
     if (kind != SGNB_SOLVER_AUTO)
         return kind == SGNB_SOLVER_CHOLMOD ? &sgnb_cholmod : &sgnb_chebyshev;
     double direct = 0, polynomial = 0;
@@ -115,7 +114,6 @@ sgnb_status sgnb_solver_prepare(sgnb_solver *solver, sgnb_solver_kind kind, int 
 
 sgnb_status sgnb_solver_run(sgnb_solver *solver, int matrix, const sgnb_job *job, double *totals)
 {
-
     return solver->backend->run(solver, matrix, job, totals);
 }
 

@@ -25,11 +25,17 @@ static void add(average *sum, double s, double phase, double time)
     sum->time += weight * time;
 }
 
-static sgnb_status check_voltage(const sgnb_stepper *stepper, int64_t steps, const double *voltage)
+static sgnb_status check_mean(const char *name, int64_t steps, const double *voltage)
 {
     if (steps < 1)
-        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "steps is %" PRId64 "; a mean needs at least 1", steps);
-    SGNB_TRY(SGNB_NOT_NULL(voltage));
+        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "%s is %" PRId64 "; a mean needs at least 1", name,
+                         steps);
+    return SGNB_NOT_NULL(voltage);
+}
+
+static sgnb_status check_voltage(const sgnb_stepper *stepper, int64_t steps, const double *voltage)
+{
+    SGNB_TRY(check_mean("steps", steps, voltage));
     return sgnb_check_steps(stepper, steps);
 }
 
@@ -67,10 +73,7 @@ static sgnb_status check_steady(const sgnb_stepper *stepper, double tolerance, i
                                 const double *voltage)
 {
     SGNB_TRY(sgnb_check_positive("tolerance", tolerance));
-    if (most_steps < 1)
-        return SGNB_FAIL(SGNB_ERR_ARGUMENT, "most_steps is %" PRId64 "; a mean needs at least 1",
-                         most_steps);
-    SGNB_TRY(SGNB_NOT_NULL(voltage));
+    SGNB_TRY(check_mean("most_steps", most_steps, voltage));
     return sgnb_check_steps(stepper, 1);
 }
 

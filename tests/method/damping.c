@@ -32,11 +32,6 @@ TEST(a_static_kink_stays_or_is_refused_with_a_step_that_works)
     }
 }
 
-static double random_size(rng *r, double lower, double upper)
-{
-    return exp(random_real(r, log(lower), log(upper)));
-}
-
 FUNCTION(layer, x > 0 ? *(const double *)user : 0)
 
 /* A refused run goes on at the step that was named, which lies just inside the limit. The energy of

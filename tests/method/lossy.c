@@ -17,15 +17,12 @@ static double voltage_after(fixture *f, double wait, double window)
     return voltage;
 }
 
-FUNCTION(fluxon, kink((x - 5) / 0.6))
-FUNCTION(fluxon_v, 2 * 0.8 / 0.6 / cosh((x - 5) / 0.6))
-
 TEST(a_zero_field_step_with_a_surface_loss)
 {
     fixture f = fixture_open(lossy(SGNB_SBP6_OPT, walls(0, 10, 160), 0.025));
     CHECK_OK(sgnb_model_set_damping(f.model, 0.1, 0.02));
     CHECK_OK(sgnb_model_set_bias(f.model, 0.4));
-    fixture_start(&f, 0, fluxon, fluxon_v, NULL);
+    fixture_start(&f, 0, fluxon_at_5, fluxon_at_5_v, NULL);
     CHECK_NEAR(voltage_after(&f, 400, 400), 0.578798, 1e-6);
     fixture_close(&f);
 }

@@ -53,9 +53,6 @@ TEST(a_step_too_long_for_the_well_the_phase_or_the_drive)
     fixture_close(&f);
 }
 
-FUNCTION(fluxon, kink((x - 5) / 0.6))
-FUNCTION(fluxon_v, 2 * 0.8 / 0.6 / cosh((x - 5) / 0.6))
-
 /* The warning must come while the fluxon is still there, and stay once it has fallen off. */
 TEST(a_fluxon_that_narrows_to_the_grid)
 {
@@ -64,7 +61,7 @@ TEST(a_fluxon_that_narrows_to_the_grid)
         fixture f = fixture_open(
             (setup){SGNB_SBP2, walls(0, 10, fine ? 400 : 100), .method = SGNB_AVF, .tau = h / 4});
         CHECK_OK(sgnb_model_set_damping(f.model, 0.05, 0));
-        fixture_start(&f, 0, fluxon, fluxon_v, NULL);
+        fixture_start(&f, 0, fluxon_at_5, fluxon_at_5_v, NULL);
         double voltage = 0;
         int early_warnings = 0;
         for (int k = 2; k <= 18; k += 2) {

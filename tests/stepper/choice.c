@@ -3,14 +3,9 @@
 #include "support/extras.h"
 #include "support/problems.h"
 
-static double log_uniform(rng *r, double lower, double upper)
-{
-    return exp(random_real(r, log(lower), log(upper)));
-}
-
 static double perhaps(rng *r, double lower, double upper)
 {
-    const double value = log_uniform(r, lower, upper);
+    const double value = random_size(r, lower, upper);
     return random_int(r, 0, 1) * value;
 }
 
@@ -25,7 +20,7 @@ TEST(it_is_never_refused_and_lands)
     rng r = {21};
     int chosen[METHODS] = {0};
     for (int i = 0; i < 600; i++) {
-        const double h = log_uniform(&r, 0.01, 1), duration = h * log_uniform(&r, 0.01, 10);
+        const double h = random_size(&r, 0.01, 1), duration = h * random_size(&r, 0.01, 10);
         setup s = {(sgnb_scheme)(i % SCHEMES), walls(0, 16 * h, 16), .tau = h / 100};
         s.x.periodic = i % 5 == 0;
         s.y = i % 3 ? s.y : walls(0, 20 * h, 15);
@@ -55,9 +50,9 @@ static fixture open_junction(rng r, sgnb_scheme scheme)
     const double alpha = perhaps(&r, 0.02, 60);
     CHECK_OK(sgnb_model_set_damping(f.model, alpha, perhaps(&r, 1e-3, 1)));
     CHECK_OK(sgnb_model_set_bias(f.model, perhaps(&r, 0.1, 3) * fmin(alpha + 0.05, 1)));
-    const double amplitude = log_uniform(&r, 0.1, 1);
+    const double amplitude = random_size(&r, 0.1, 1);
     if (random_int(&r, 0, 2) == 0)
-        CHECK_OK(sgnb_model_set_ac_drive(f.model, NULL, amplitude, log_uniform(&r, 0.3, 20), 0));
+        CHECK_OK(sgnb_model_set_ac_drive(f.model, NULL, amplitude, random_size(&r, 0.3, 20), 0));
     if (scheme != SGNB_CC)
         CHECK_OK(sgnb_boundary_set_load(f.boundary, SGNB_X_UPPER, 0, perhaps(&r, 0.05, 5)));
     double height = random_real(&r, 0.5, 3), speed = random_real(&r, -2, 2);

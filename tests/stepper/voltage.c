@@ -11,9 +11,6 @@ static double voltage_over(const fixture *f, double time, double *error)
     return voltage;
 }
 
-FUNCTION(fluxon, kink((x - 5) / 0.6))
-FUNCTION(fluxon_v, 2 * 0.8 / 0.6 / cosh((x - 5) / 0.6))
-
 TEST(a_zero_field_step_has_its_voltage)
 {
     fixture f = fixture_open(
@@ -21,7 +18,7 @@ TEST(a_zero_field_step_has_its_voltage)
     double transient = 0, error = 0;
     CHECK_OK(sgnb_model_set_damping(f.model, 0.1, 0));
     CHECK_OK(sgnb_model_set_bias(f.model, 0.4));
-    fixture_start(&f, 0, fluxon, fluxon_v, NULL);
+    fixture_start(&f, 0, fluxon_at_5, fluxon_at_5_v, NULL);
     voltage_over(&f, 40, &transient);
     fixture_advance(&f, 400);
     const double voltage = voltage_over(&f, 400, &error);

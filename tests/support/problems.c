@@ -53,3 +53,6 @@ void quartic_potential(int64_t count, const double *u, double *value, double *sl
         slope[i] = well * u[i];
     }
 }
+
+SHARED_FUNCTION(fluxon_at_5, kink((x - 5) / 0.6))
+SHARED_FUNCTION(fluxon_at_5_v, 2 * 0.8 / 0.6 / cosh((x - 5) / 0.6))

@@ -36,6 +36,10 @@ setup on_square(setup s, int64_t cells);
 /* With omega = 0.6 and m = 0.8, at rest at t = 0. */
 double breather(const double *point, double t, void *user);
 
+/* At x = 5, with the speed -0.8. */
+double fluxon_at_5(const double *point, double t, void *user);
+double fluxon_at_5_v(const double *point, double t, void *user);
+
 typedef struct {
     double max, rms;
 } errors;

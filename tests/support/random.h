@@ -27,6 +27,12 @@ static inline double random_real(rng *r, double lower, double upper)
     return lower + (upper - lower) * 0x1p-53 * (double)(random_bits(r) >> 11);
 }
 
+/* Uniform in the logarithm. */
+static inline double random_size(rng *r, double lower, double upper)
+{
+    return exp(random_real(r, log(lower), log(upper)));
+}
+
 /* In scratch memory. */
 static inline double *random_field(rng *r, int64_t count, double lower, double upper)
 {

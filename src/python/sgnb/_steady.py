@@ -31,7 +31,7 @@ from ._refinement import (
 )
 from ._statics import carry
 from ._stepper import Stepper
-from ._values import Array, Field
+from ._values import Array, Field, positive
 
 # Of the tolerance, for each level's wait and window.
 SETTLING_SHARE = 0.2
@@ -170,11 +170,12 @@ class SteadySweep:
     ) -> Plan:
         """The step shrinks at every level, and from the user's own if there is one."""
         model, (method, order, given) = circuit.model, self._choices
-        options: dict[str, Any] = {"t": t, "duration": self._duration, "precise": True}
-        plan = make_plan(model, state, method, order, None, **options)
+        plan = make_plan(
+            model, state, method, order, None, t=t, duration=self._duration, precise=True
+        )
         shrink = FACTOR ** haste_of(plan, model.grid)
         if given is not None:
-            given = make_plan(model, state, method, order, given, **options).tau / shrink**level
+            given = positive("tau", given) / shrink**level
         return replace(plan, tau=min(plan.tau, before / shrink, given or math.inf))
 
     def _settle(
