@@ -46,6 +46,14 @@ module sgnb
         enumerator :: SGNB_RIM = 4
     end enum
 
+    enum, bind(c) ! sgnb_term
+        enumerator :: SGNB_TERM_PHI = 0
+        enumerator :: SGNB_TERM_ALPHA = 1
+        enumerator :: SGNB_TERM_BIAS = 2
+        enumerator :: SGNB_TERM_FIELD = 3
+        enumerator :: SGNB_TERM_TEMPERATURE = 4
+    end enum
+
     enum, bind(c) ! sgnb_energy_part
         enumerator :: SGNB_ENERGY_TOTAL = 0
         enumerator :: SGNB_ENERGY_KINETIC = 1
@@ -155,6 +163,13 @@ module sgnb
             implicit none
             type(c_ptr), value :: base
             real(c_double), intent(in) :: level(*)
+            type(c_ptr), intent(out) :: grid
+        end function
+
+        integer(c_int) function sgnb_grid_create_lattice(base, grid) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: base
             type(c_ptr), intent(out) :: grid
         end function
 
@@ -335,6 +350,15 @@ module sgnb
             real(c_double), value :: value
         end function
 
+        integer(c_int) function sgnb_boundary_set_table(boundary, side, count, times, values) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: boundary
+            integer(c_int), value :: side
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: times(*), values(*)
+        end function
+
         integer(c_int) function sgnb_boundary_set_winding(boundary, axis, turns) bind(c)
             import
             implicit none
@@ -460,12 +484,39 @@ module sgnb
             real(c_double), value :: amplitude, omega, phase
         end function
 
+        integer(c_int) function sgnb_model_set_drive_table(model, profile, count, times, values) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: model
+            real(c_double), intent(in), optional :: profile(*)
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: times(*), values(*)
+        end function
+
         integer(c_int) function sgnb_model_set_noise(model, temperature, seed) bind(c)
             import
             implicit none
             type(c_ptr), value :: model
             real(c_double), value :: temperature
             integer(c_int64_t), value :: seed
+        end function
+
+        integer(c_int) function sgnb_model_modulate(model, term, f, user) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: model
+            integer(c_int), value :: term
+            procedure(sgnb_signal), optional :: f
+            type(c_ptr), value :: user
+        end function
+
+        integer(c_int) function sgnb_model_modulate_by_table(model, term, count, times, values) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: model
+            integer(c_int), value :: term
+            integer(c_int64_t), value :: count
+            real(c_double), intent(in) :: times(*), values(*)
         end function
 
         subroutine sgnb_model_destroy(model) bind(c)
@@ -803,6 +854,27 @@ module sgnb
             integer(c_int64_t), value :: frames
             integer(c_int64_t), intent(in) :: steps(*)
             real(c_double), intent(out), optional :: u(*), v(*), budget(*)
+        end function
+
+        integer(c_int) function sgnb_stepper_record(stepper, samples, every, count, points, u, v) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: stepper
+            integer(c_int64_t), value :: samples, every
+            integer(c_int), value :: count
+            real(c_double), intent(in) :: points(*)
+            real(c_double), intent(out), optional :: u(*), v(*)
+        end function
+
+        integer(c_int) function sgnb_stepper_step_until( &
+                stepper, quantity, level, most_steps, crossed) bind(c)
+            import
+            implicit none
+            type(c_ptr), value :: stepper
+            integer(c_int), value :: quantity
+            real(c_double), value :: level
+            integer(c_int64_t), value :: most_steps
+            logical(c_bool), intent(out), optional :: crossed(*)
         end function
 
         integer(c_int64_t) function sgnb_stepper_count(stepper, counter) bind(c)

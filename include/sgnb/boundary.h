@@ -13,8 +13,9 @@ extern "C" {
  *  The condition a ∂(u + β u_t)/∂n + κu + c u_t = g(x, t) on each wall, or else a given u.
  *  Here n is the outward normal, a is 1 outside a medium, and β is the model's surface loss.
  *
- *  Every side starts with zero flux. sgnb_boundary_set_flux() and sgnb_boundary_set_load() change
- *  one part of a side's condition, and the other setters of a side replace all of it.
+ *  Every side starts with zero flux. sgnb_boundary_set_flux(), sgnb_boundary_set_table() and
+ *  sgnb_boundary_set_load() change one part of a side's condition, and the other setters of a side
+ * replace all of it.
  *  @{ */
 
 /** An opaque set of boundary conditions. */
@@ -67,6 +68,11 @@ sgnb_status sgnb_boundary_set_dirichlet(sgnb_boundary *boundary, sgnb_side side,
 /** Like sgnb_boundary_set_dirichlet(), with a constant. */
 sgnb_status sgnb_boundary_set_dirichlet_value(sgnb_boundary *boundary, sgnb_side side,
                                               double value);
+
+/** Makes g a function of the time that is given by a table, as in sgnb_model_modulate_by_table().
+ *  It keeps κ and c, and whether the wall is fixed. A fixed wall's table may not jump. */
+sgnb_status sgnb_boundary_set_table(sgnb_boundary *boundary, sgnb_side side, int64_t count,
+                                    const double *times, const double *values);
 
 /** Sets u(x + L) = u(x) + 2π `turns` along a periodic axis: the fluxons trapped in a ring.
  *  At most 10⁹ turns either way. */

@@ -12,8 +12,8 @@ extern "C" {
 /** @defgroup energy Energy
  *  E = ½(v, v) + ½uᵀKu + (φ, V(u)) + ½∮κu², under the model as it is at each call.
  *
- *  On #SGNB_CC the gradient's part includes the half cell up to a fixed wall. That wall's function
- * is taken at t = 0 here, and at the stepper's time by sgnb_stepper_measure().
+ *  On #SGNB_CC the gradient's part includes the half cell up to a fixed wall. That wall's function,
+ *  and a factor on φ, are taken at t = 0 here, and at the stepper's time by sgnb_stepper_measure().
  *  @{ */
 
 /** An opaque energy functional. */

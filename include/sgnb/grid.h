@@ -79,6 +79,12 @@ sgnb_status sgnb_grid_create_radial(const sgnb_grid *base, int dimension, sgnb_g
  *  narrow. */
 sgnb_status sgnb_grid_create_shape(const sgnb_grid *base, const double *level, sgnb_grid **grid);
 
+/** Derives a lattice, whose points are the physics, as in an array of junctions or a
+ *  Frenkel–Kontorova chain. The base must be #SGNB_CC or #SGNB_SBP2, and its Δ is kept.
+ *
+ *  No check then asks for more cells, and the automatic step resolves the shortest waves. */
+sgnb_status sgnb_grid_create_lattice(const sgnb_grid *base, sgnb_grid **grid);
+
 /** The number of axes. */
 int sgnb_grid_dimension(const sgnb_grid *grid);
 

@@ -31,6 +31,15 @@ typedef void (*sgnb_potential)(int64_t count, const double *u, double *value, do
 /** A function of the time alone. It is called as an #sgnb_function is. */
 typedef double (*sgnb_signal)(double t, void *user);
 
+/** A coefficient that sgnb_model_modulate() can vary in time. */
+typedef enum {
+    SGNB_TERM_PHI = 0,        /**< φ. */
+    SGNB_TERM_ALPHA = 1,      /**< α, but not β or a wall's load. */
+    SGNB_TERM_BIAS = 2,       /**< γ, but not a current that is fed through a wall. */
+    SGNB_TERM_FIELD = 3,      /**< The slope of sgnb_boundary_set_field(). */
+    SGNB_TERM_TEMPERATURE = 4 /**< T. */
+} sgnb_term;
+
 /** Creates the plain equation: φ = 1, V = 1 − cos u, zero flux, and no damping or drive. */
 sgnb_status sgnb_model_create(const sgnb_grid *grid, sgnb_model **model);
 
@@ -84,11 +93,29 @@ sgnb_status sgnb_model_set_drive(sgnb_model *model, const double *profile, sgnb_
 sgnb_status sgnb_model_set_ac_drive(sgnb_model *model, const double *profile, double amplitude,
                                     double omega, double phase);
 
+/** Like sgnb_model_set_drive(), with a table for f: see sgnb_model_modulate_by_table(). */
+sgnb_status sgnb_model_set_drive_table(sgnb_model *model, const double *profile, int64_t count,
+                                       const double *times, const double *values);
+
 /** Adds the thermal noise that goes with the losses α and c; a `temperature` of 0 removes it.
  *
  *  The random force depends only on `seed`, the point, and the number of steps since the state was
  *  set. So give each trial a seed of its own. It needs a stepper of order 2. */
 sgnb_status sgnb_model_set_noise(sgnb_model *model, double temperature, uint64_t seed);
+
+/** Multiplies a coefficient by `f`(t), whatever that coefficient is set to; NULL ends that.
+ *
+ *  Every method keeps its order if `f` is smooth, and what a change of φ does to the energy counts
+ *  as work. A step fails, and names the time, if a factor on α or T is negative, or if a factor
+ * takes it past its stability limit. */
+sgnb_status sgnb_model_modulate(sgnb_model *model, sgnb_term term, sgnb_signal f, void *user);
+
+/** Like sgnb_model_modulate(), with an f that is linear between `count` ≥ 1 points, and constant
+ *  outside them. The `times` ascend, and one that is repeated is a jump.
+ *
+ *  Use it for any jump or pulse: a step takes all of the table that lies within it into account. */
+sgnb_status sgnb_model_modulate_by_table(sgnb_model *model, sgnb_term term, int64_t count,
+                                         const double *times, const double *values);
 
 /** Gives up the caller's reference. */
 void sgnb_model_destroy(sgnb_model *model);

@@ -138,8 +138,8 @@ int sgnb_stepper_order(const sgnb_stepper *stepper);
 int sgnb_stepper_solver(const sgnb_stepper *stepper);
 
 /** Sets `tau` to the largest stable step of an explicit method at this order on this model, or to
- *  infinity for an implicit method. On a shape, #SGNB_EXPLICIT may take a step above about 0.94
- *  of it as two halves, which cost twice as much. */
+ *  infinity for an implicit method. Factors of the time are taken as they are now. On a shape,
+ * #SGNB_EXPLICIT may take a step above about 0.94 of it as two halves, which cost twice as much. */
 sgnb_status sgnb_stepper_stability_limit(const sgnb_stepper *stepper, double *tau);
 
 /** Sets `value` to a quantity of the present state, under the model as it is now. */
@@ -180,6 +180,22 @@ sgnb_status sgnb_stepper_steady_voltage(sgnb_stepper *stepper, double tolerance,
  *  After a failed step, the frames before it have been written. */
 sgnb_status sgnb_stepper_take_frames(sgnb_stepper *stepper, int64_t frames, const int64_t *steps,
                                      double *u, double *v, double *budget);
+
+/** Takes `every` ≥ 1 steps, `samples` times, and after each writes the state at `count` points.
+ *
+ *  `points` holds one coordinate for each axis, for one point after another. `u` and `v` each get
+ *  `count` numbers for each sample, and either may be NULL. They are those of sgnb_stepper_probe(),
+ *  and the steps are those of sgnb_stepper_step(), to the bit, but far sooner. After a failed step,
+ *  the samples before it have been written. */
+sgnb_status sgnb_stepper_record(sgnb_stepper *stepper, int64_t samples, int64_t every, int count,
+                                const double *points, double *u, double *v);
+
+/** Steps until a quantity has reached or passed `level`, from either side, or for `most_steps`.
+ *
+ *  `crossed`, unless NULL, tells which. A quantity that is at the level already takes no step. The
+ *  steps are exactly those of sgnb_stepper_step(), with a measure after each. */
+sgnb_status sgnb_stepper_step_until(sgnb_stepper *stepper, sgnb_quantity quantity, double level,
+                                    int64_t most_steps, bool *crossed);
 
 /** The value of a counter. */
 int64_t sgnb_stepper_count(const sgnb_stepper *stepper, sgnb_counter counter);

@@ -54,6 +54,14 @@ static sgnb_status check_static(const sgnb_terms *terms)
         return SGNB_FAIL(
             SGNB_ERR_UNSUPPORTED,
             "the model has a drive, and so no static state; remove it, or make it a bias");
+    for (int term = 0; term < SGNB_TERMS; term++)
+        if (sgnb_terms_modulate(terms, term) && term != SGNB_TERM_ALPHA &&
+            term != SGNB_TERM_TEMPERATURE)
+            return SGNB_FAIL(
+                SGNB_ERR_UNSUPPORTED,
+                "%s has a factor of the time, so the model has no static state; remove "
+                "that factor, and set the value that you want",
+                sgnb_term_name(term));
     return SGNB_OK;
 }
 
@@ -104,8 +112,10 @@ sgnb_status sgnb_statics_load(sgnb_statics *s, const sgnb_terms *terms, double *
     sgnb_terms lossless = *terms;
     lossless.alpha = sgnb_coefficient_uniform(0);
     lossless.beta = 0;
+    lossless.modulated = 0;
     sgnb_moment moment;
     SGNB_TRY(sgnb_force_prepare(&s->force, &lossless, 1, &s->workspace));
+    (void)sgnb_force_focus(&s->force, 0, 0, 2);
     SGNB_TRY(sgnb_force_sample(&s->force, &s->workspace, 0, &moment));
     const sgnb_rows rows = sgnb_array_rows(grid, u);
     SGNB_TRY(

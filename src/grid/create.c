@@ -155,6 +155,7 @@ sgnb_status sgnb_grid_derive(const sgnb_grid *base, sgnb_grid **grid)
     self->kernels = base->kernels;
     self->root = sgnb_retain(base->root ? base->root : base);
     self->has_rim = base->has_rim;
+    self->lattice = base->lattice;
     self->lost = base->lost;
     return build(self, (const sgnb_axis[]){base->line[0].axis, base->line[1].axis});
 }

@@ -231,3 +231,18 @@ sgnb_status sgnb_grid_create_shape(const sgnb_grid *base, const double *level, s
     SGNB_AGREE(base->team, sgnb_check_array(base, "level", level));
     return derive(base, (addition){.level = level}, grid);
 }
+
+sgnb_status sgnb_grid_create_lattice(const sgnb_grid *base, sgnb_grid **grid)
+{
+    const sgnb_status cleared = SGNB_CLEAR(grid);
+    SGNB_TRY(SGNB_NOT_NULL(base));
+    SGNB_AGREE(base->team, cleared);
+    if (base->line[0].radius > 1)
+        return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
+                         "base has the scheme SGNB_%s, but a lattice joins only neighbours, and "
+                         "needs SGNB_CC or SGNB_SBP2",
+                         base->line[0].sbp->name);
+    SGNB_TRY(derive(base, (addition){0}, grid));
+    (*grid)->lattice = true;
+    return SGNB_OK;
+}

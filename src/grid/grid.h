@@ -49,6 +49,7 @@ struct sgnb_grid {
     sgnb_grid *root;     /* the plain grid that owns the team, or NULL if this is that grid */
     sgnb_medium *medium; /* NULL if Δ and W are the plain ones */
     bool has_rim;
+    bool lattice;   /* whether the points are the physics */
     sgnb_lost lost; /* not in the medium, as a lost slit may be all that there is of a shape */
     uint64_t hash;  /* of a medium, and otherwise 0 */
 };

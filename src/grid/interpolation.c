@@ -3,17 +3,9 @@
 #include "grid/medium.h"
 #include "grid/patch.h"
 #include "grid/values.h"
-#include "grid/window.h"
 
 #include <inttypes.h>
 #include <math.h>
-
-/* The points around a place, which is `offset` cells from the first of them. */
-typedef struct {
-    sgnb_window along[2];
-    double offset[2];
-    double values[SGNB_MAX_NODES * SGNB_MAX_NODES], masses[SGNB_MAX_NODES * SGNB_MAX_NODES];
-} neighbourhood;
 
 static void place(const sgnb_line *line, double x, sgnb_window *w, double *offset)
 {
@@ -24,38 +16,49 @@ static void place(const sgnb_line *line, double x, sgnb_window *w, double *offse
         w->weights[j] = sgnb_basis(w->count, j, j, *offset);
 }
 
-/* Fills in this rank's points, and leaves the others below every number. */
-static sgnb_status collect(const sgnb_grid *grid, const int64_t *turns, const sgnb_rows *u,
-                           neighbourhood *n)
+void sgnb_neighbours_find(const sgnb_grid *grid, const int64_t *turns, const double *point,
+                          sgnb_neighbours *n)
 {
-    for (int j = 0, k = 0; j < n->along[1].count; j++) {
+    for (int axis = 0; axis < 2; axis++)
+        place(&grid->line[axis], point[axis], &n->along[axis], &n->offset[axis]);
+    n->count = n->inside = 0;
+    for (int j = 0; j < n->along[1].count; j++) {
         const int64_t y_laps = sgnb_floor_div(n->along[1].first + j, grid->line[1].points);
         const int64_t y = n->along[1].first + j - y_laps * grid->line[1].points - grid->first_row;
-        for (int i = 0; i < n->along[0].count; i++, k++) {
+        const bool own = y >= 0 && y < grid->ny;
+        for (int i = 0; i < n->along[0].count; i++, n->count++) {
             const int64_t x_laps = sgnb_floor_div(n->along[0].first + i, grid->nx);
             const int64_t x = n->along[0].first + i - x_laps * grid->nx;
-            n->values[k] = n->masses[k] = -HUGE_VAL;
-            if (y < 0 || y >= grid->ny)
-                continue;
-            if (!isfinite(*sgnb_at(u, x, y)))
-                return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "u[%" PRId64 "] is %g; it must be finite",
-                                 y * grid->nx + x, *sgnb_at(u, x, y));
             const double wound =
                 (double)x_laps * (double)turns[0] + (double)y_laps * (double)turns[1];
-            n->values[k] = *sgnb_at(u, x, y) + 2 * SGNB_PI * wound;
-            n->masses[k] = sgnb_medium_mass(grid, x, y);
+            n->points[n->count].x = x;
+            n->points[n->count].y = own ? y : -1;
+            n->points[n->count].rise = 2 * SGNB_PI * wound;
+            n->masses[n->count] = own ? sgnb_medium_mass(grid, x, y) : -HUGE_VAL;
         }
     }
-    return SGNB_OK;
+    if (!sgnb_shape_mask(grid))
+        return;
+    sgnb_team_maximum(grid->team, n->masses, n->count);
+    for (int k = 0; k < n->count; k++)
+        n->inside += n->masses[k] > 0;
+    if (n->inside == n->count)
+        n->inside = 0;
 }
 
-static double polynomial(const neighbourhood *n)
+void sgnb_neighbours_read(const sgnb_neighbours *n, const sgnb_rows *rows, double *values)
+{
+    for (int k = 0; k < n->count; k++)
+        values[k] = n->points[k].y < 0 ? -HUGE_VAL : *sgnb_at(rows, n->points[k].x, n->points[k].y);
+}
+
+static double polynomial(const sgnb_neighbours *n, const double *values, double winding)
 {
     double sum = 0;
     for (int j = 0, k = 0; j < n->along[1].count; j++) {
         double row = 0;
         for (int i = 0; i < n->along[0].count; i++, k++)
-            row += n->along[0].weights[i] * n->values[k];
+            row += n->along[0].weights[i] * (values[k] + winding * n->points[k].rise);
         sum += n->along[1].weights[j] * row;
     }
     return sum;
@@ -63,14 +66,14 @@ static double polynomial(const neighbourhood *n)
 
 /* The plane of least squares through the points inside a shape. Across a line of them it is level.
  */
-static double plane(const neighbourhood *n, int count, int inside)
+static double plane(const sgnb_neighbours *n, const double *values, double winding)
 {
-    const int width = n->along[0].count;
+    const int width = n->along[0].count, count = n->count, inside = n->inside;
     double mean[3] = {0}, xx = 1e-9, xy = 0, yy = 1e-9, xu = 0, yu = 0;
     for (int pass = 0; pass < 2; pass++) {
         for (int k = 0; k < count; k++) {
             const int column = k % width, row = k / width;
-            const double point[] = {column, row, n->values[k]};
+            const double point[] = {column, row, values[k] + winding * n->points[k].rise};
             for (int i = 0; pass == 0 && n->masses[k] > 0 && i < 3; i++)
                 mean[i] += point[i] / inside;
             if (pass == 1 && n->masses[k] > 0) {
@@ -88,27 +91,34 @@ static double plane(const neighbourhood *n, int count, int inside)
                          (xx * yy - xy * xy);
 }
 
+double sgnb_neighbours_blend(const sgnb_neighbours *n, const double *values, bool wound)
+{
+    return n->inside ? plane(n, values, wound) : polynomial(n, values, wound);
+}
+
+static sgnb_status check_values(const sgnb_grid *grid, const sgnb_neighbours *n,
+                                const double *values)
+{
+    for (int k = 0; k < n->count; k++)
+        if (n->points[k].y >= 0 && !isfinite(values[k]))
+            return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "u[%" PRId64 "] is %g; it must be finite",
+                             n->points[k].y * grid->nx + n->points[k].x, values[k]);
+    return SGNB_OK;
+}
+
 sgnb_status sgnb_interpolate(const sgnb_grid *grid, const int64_t *turns, const sgnb_rows *u,
                              const double *point, double *value)
 {
-    neighbourhood n = {0};
-    for (int axis = 0; axis < 2; axis++)
-        place(&grid->line[axis], point[axis], &n.along[axis], &n.offset[axis]);
-    SGNB_AGREE(grid->team, collect(grid, turns, u, &n));
-    const int count = n.along[0].count * n.along[1].count;
-    int inside = 0;
-    sgnb_team_maximum(grid->team, n.values, count);
-    if (sgnb_shape_mask(grid)) {
-        sgnb_team_maximum(grid->team, n.masses, count);
-        for (int k = 0; k < count; k++)
-            inside += n.masses[k] > 0;
-    }
-    return sgnb_return_result(
-        grid, "the value", inside > 0 && inside < count ? plane(&n, count, inside) : polynomial(&n),
-        value);
+    sgnb_neighbours n;
+    double values[SGNB_MAX_AROUND] = {0};
+    sgnb_neighbours_find(grid, turns, point, &n);
+    sgnb_neighbours_read(&n, u, values);
+    SGNB_AGREE(grid->team, check_values(grid, &n, values));
+    sgnb_team_maximum(grid->team, values, n.count);
+    return sgnb_return_result(grid, "the value", sgnb_neighbours_blend(&n, values, true), value);
 }
 
-static sgnb_status check_point(const sgnb_grid *grid, const double *x, double *point)
+sgnb_status sgnb_check_point(const sgnb_grid *grid, const double *x, double *point)
 {
     SGNB_TRY(SGNB_NOT_NULL(x));
     for (int i = 0; i < grid->dim; i++) {
@@ -125,7 +135,7 @@ static sgnb_status check_point(const sgnb_grid *grid, const double *x, double *p
 sgnb_status sgnb_read_point(const sgnb_grid *grid, const double *x, double *point)
 {
     point[0] = point[1] = 0;
-    SGNB_AGREE_EQUAL(grid->team, check_point(grid, x, point), "x", point[0], point[1]);
+    SGNB_AGREE_EQUAL(grid->team, sgnb_check_point(grid, x, point), "x", point[0], point[1]);
     return SGNB_OK;
 }
 

@@ -272,7 +272,8 @@ void sgnb_shape_find_lost(sgnb_grid *grid)
 
 sgnb_status sgnb_shape_check(const sgnb_grid *grid)
 {
-    if (grid->lost.kind == SGNB_NOTHING_LOST && !(grid->medium && grid->medium->leaks))
+    if (grid->lattice ||
+        (grid->lost.kind == SGNB_NOTHING_LOST && !(grid->medium && grid->medium->leaks)))
         return SGNB_OK;
     if (grid->lost.kind == SGNB_NOTHING_LOST)
         return SGNB_FAIL(SGNB_ERR_UNRESOLVED,

@@ -111,6 +111,12 @@ typedef struct {
     const sgnb_rows *rows; /* takes the place of value unless NULL */
 } sgnb_factor;
 
+/* A number times a field. */
+typedef struct {
+    double value;
+    const sgnb_rows *rows; /* NULL for ones */
+} sgnb_product;
+
 /* A number plus a field. */
 typedef struct {
     double value;
@@ -126,9 +132,15 @@ typedef struct {
 
 /* The term φ V(u). V is 1 - cos u, unless rows of another V and V' have been worked out. */
 typedef struct {
-    sgnb_factor phi;
+    sgnb_product phi;
     const sgnb_rows *value, *slope;
 } sgnb_nonlinearity;
+
+/* A pull's integral of V times φ's field goes to two sums, each with a weight. */
+typedef struct {
+    double weights[2];
+    int slots[2];
+} sgnb_storage;
 
 /* With a = p - excess q:  u += τ/2 v,  v += τ a,  u += τ/2 v.  q and history may be NULL;
  * history receives a. */
@@ -172,6 +184,7 @@ typedef enum {
 typedef struct {
     sgnb_kick_form form;
     const sgnb_rows *u_out, *v_out, *u, *v, *force;
+    const sgnb_rows *w_out; /* NULL unless w is wanted */
     sgnb_forcing forcing;
     const sgnb_rows *noise[2]; /* more drive for each of the damped kicks; both or neither */
     const sgnb_rows *mobile;   /* a is zero where this is, unless it is NULL */
@@ -180,6 +193,17 @@ typedef struct {
     int close_slot,
         open_slot; /* each kick's work goes to its slot, and its dissipation to the next */
 } sgnb_kick;
+
+enum {
+    SGNB_GLIDE_NODES = 3
+};
+
+/* A drift under the damping f(t) α + loads. By times[k] that has integrated to e[k] = varied[k] α +
+ * times[k] loads. The last time is the drift's `length`, and the others are Gauss's nodes. */
+typedef struct {
+    double length, weights[SGNB_GLIDE_NODES];
+    double times[SGNB_GLIDE_NODES + 1], varied[SGNB_GLIDE_NODES + 1];
+} sgnb_glide;
 
 /* A stage of a Runge-Kutta method that keeps two copies of (u, v). With the loss l = G v - viscous,
  *
@@ -196,9 +220,11 @@ typedef struct {
     int slot;
 } sgnb_stage;
 
-/* out = amplitude times normal deviates, which depend only on the key, the step and the point. */
+/* out = scale amplitude times normal deviates, which depend only on the key, the step and the
+ * point. It writes only the points that mean something. */
 typedef struct {
     const sgnb_rows *out, *amplitude;
+    double scale;
     uint64_t key, step;
     int64_t columns, rows, first_row; /* of the grid, around which a halo wraps */
 } sgnb_noise;
@@ -267,10 +293,21 @@ typedef struct {
     /* force -= φ V'(u), with a sine that is right to 3e-16, but not always to 2 ulp. */
     void (*pull)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const sgnb_rows *u,
                  const sgnb_rows *force);
+    /* The same pull, which also integrates V to 1e-12. */
+    void (*storing_pull)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const sgnb_rows *u,
+                         const sgnb_rows *force, const sgnb_storage *storage);
     void (*kick)(const sgnb_patch *patch, const sgnb_kick *kick);
     /* A pull, and then a plain kick with no `mobile`. It leaves the force as it was. */
     void (*leap)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const sgnb_kick *kick);
     void (*stage)(const sgnb_patch *patch, const sgnb_stage *stage);
+
+    /* The drift = Σ weights[k] exp(-e[k]), and the G with which a decaying kick keeps exp(-e) of
+     * its velocity. */
+    void (*glide)(const sgnb_patch *patch, const sgnb_glide *glide, sgnb_factor alpha,
+                  sgnb_factor loads, const sgnb_rows *drift, const sgnb_rows *damping);
+    /* v decays by exp(-alpha duration), except where `mobile` is zero, and sum 0 gets the loss. */
+    void (*decay)(const sgnb_patch *patch, const sgnb_rows *v, sgnb_factor alpha, double duration,
+                  const sgnb_rows *mobile);
 } sgnb_kernels;
 
 /* The instruction sets are numbered from the fastest. This finds the first that both the

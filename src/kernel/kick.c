@@ -13,6 +13,7 @@ typedef enum {
 typedef struct {
     sgnb_kick_form form;
     coefficients has;
+    bool shows; /* whether w may be wanted */
 } variant;
 
 enum {
@@ -27,7 +28,7 @@ typedef struct {
     quadrature weights;
     operand drive, damping, drift;
     const double *u, *v, *force, *mobile, *noise[2];
-    double *u_out, *v_out;
+    double *u_out, *v_out, *w_out;
     vec close, open, kept; /* the last is 1 / (1 + open G), for a uniform G */
 } kick_row;
 
@@ -53,6 +54,8 @@ INLINE vec damped_kicks(variant is, bool even, const kick_row *r, int64_t x, vec
         }
     }
     const vec w = fused(r->close, fused(-g, v, force[0]), v);
+    if (r->w_out)
+        store(r->w_out + x, w);
     const vec undamped = fused(r->open, force[1], w);
     const vec next = r->damping.row ? undamped / fused(r->open, g, splat(1)) : undamped * r->kept;
     add_work(even, is.has == NUMBERS, &sums[CLOSING_WORK], weight, drive[0], v + w);
@@ -75,6 +78,8 @@ INLINE void kick_block(int n, int64_t i, variant is, bool even, const kick_row *
         const vec kicked = is.form == SGNB_KICK_DAMPED ? damped_kicks(is, even, r, x, a, v, sums)
                                                        : fused(r->open, a, w);
         vec next = kicked;
+        if (r->w_out && is.form != SGNB_KICK_DAMPED)
+            store(r->w_out + x, w);
         if (is.form == SGNB_KICK_DECAYING) {
             const vec weight = weight_at(r->weights, x), drive = addend_at(r->drive, x);
             const vec rate = factor_at(r->damping, x) * drift;
@@ -133,6 +138,7 @@ INLINE void kick_rows(variant is, const sgnb_patch *patch, const sgnb_kick *kick
              row_unless(simple, kick->noise[1], patch, y)},
             row(kick->u_out, patch, y),
             row(kick->v_out, patch, y),
+            is.shows ? optional_row(kick->w_out, patch, y) : NULL,
             splat(kick->close),
             splat(kick->open),
             splat(is.form == SGNB_KICK_DAMPED ? 1 / (1 + kick->open * forcing->damping.value) : 1)};
@@ -159,7 +165,10 @@ typedef void specialised(const sgnb_patch *, const sgnb_kick *);
 #define DEFINE(form, has)                                                                          \
     static void form##_##has(const sgnb_patch *patch, const sgnb_kick *kick)                       \
     {                                                                                              \
-        kick_rows((variant){SGNB_KICK_##form, has}, patch, kick);                                  \
+        if ((has) == ANY || kick->w_out)                                                           \
+            kick_rows((variant){SGNB_KICK_##form, has, true}, patch, kick);                        \
+        else                                                                                       \
+            kick_rows((variant){SGNB_KICK_##form, has, false}, patch, kick);                       \
     }
 #define LIST(form, has) [SGNB_KICK_##form][has] = form##_##has,
 

@@ -28,9 +28,12 @@ DECLARE(potential);
 DECLARE(sav_force);
 DECLARE(implicit_force);
 DECLARE(pull);
+DECLARE(storing_pull);
 DECLARE(kick);
 DECLARE(leap);
 DECLARE(stage);
+DECLARE(glide);
+DECLARE(decay);
 extern const sgnb_kernels KERNEL(kernels);
 
 /* Where the patch starts in row y. */
@@ -55,7 +58,7 @@ INLINE void load_group(int n, const double *from, vec *values)
         values[j] = load(from + j * LANES);
 }
 
-/* One row of a sgnb_factor or a sgnb_addend. */
+/* One row of a sgnb_factor, a sgnb_product or a sgnb_addend. */
 typedef struct {
     vec value;
     const double *row;
@@ -66,6 +69,11 @@ typedef struct {
 INLINE vec factor_at(operand factor, int64_t i)
 {
     return load_or(factor.row, i, factor.value);
+}
+
+INLINE vec product_at(operand product, int64_t i)
+{
+    return product.row ? product.value * load(product.row + i) : product.value;
 }
 
 INLINE vec addend_at(operand addend, int64_t i)

@@ -97,9 +97,9 @@ void KERNEL(noise)(const sgnb_patch *patch, const sgnb_noise *noise)
             count = sgnb_min(sgnb_min(RUN - skipped, noise->columns - column), patch->last - x);
             int64_t i = 0;
             for (; i + LANES <= count; i += LANES)
-                store(out + i, load(amplitude + i) * load(deviates + skipped + i));
+                store(out + i, noise->scale * load(amplitude + i) * load(deviates + skipped + i));
             for (; i < count; i++)
-                out[i] = amplitude[i] * deviates[skipped + i];
+                out[i] = noise->scale * amplitude[i] * deviates[skipped + i];
         }
     }
 }

@@ -50,8 +50,8 @@ INLINE void potential_at(int n, int64_t i, const term_row *term, const double *u
         trig_of(n, u, NULL, out);
     }
     EACH (j, n) {
-        out[j].sine *= factor_at(term->phi, i + j * LANES);
-        out[j].versine *= factor_at(term->phi, i + j * LANES);
+        out[j].sine *= product_at(term->phi, i + j * LANES);
+        out[j].versine *= product_at(term->phi, i + j * LANES);
     }
 }
 
@@ -63,7 +63,7 @@ INLINE void slope_at(int n, int64_t i, const term_row *term, const double *us, c
     fetch_ahead(n, i, term);
     load_group(n, (term->slope ? term->slope : us) + i, term->slope ? out : u);
     if (!term->slope)
-        sine_of(n, u, e, rough, out);
+        sine_of(n, u, e, rough, out, NULL);
 }
 
 INLINE void potential_group(int n, int64_t i, const term_row *term, const double *u, double *value,
@@ -103,7 +103,7 @@ INLINE void pull_group(int n, int64_t i, const term_row *term, const double *u, 
     slope_at(n, i, term, u, NULL, true, slope);
     EACH (j, n) {
         const int64_t x = i + j * LANES;
-        store(force + x, fused(-factor_at(term->phi, x), slope[j], load(force + x)));
+        store(force + x, fused(-product_at(term->phi, x), slope[j], load(force + x)));
     }
 }
 
@@ -127,10 +127,55 @@ void KERNEL(pull)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const 
         pull_rows(false, patch, term, u, force);
 }
 
+INLINE void storing_group(int n, int64_t i, const term_row *term, quadrature weights,
+                          const double *us, double *force, vec *sum)
+{
+    vec u[GROUP], slope[GROUP], value[GROUP];
+    fetch_ahead(n, i, term);
+    if (term->slope && term->value) {
+        load_group(n, term->slope + i, slope);
+        load_group(n, term->value + i, value);
+    } else {
+        load_group(n, us + i, u);
+        sine_of(n, u, NULL, true, slope, value);
+    }
+    EACH (j, n) {
+        const int64_t x = i + j * LANES;
+        store(force + x, fused(-product_at(term->phi, x), slope[j], load(force + x)));
+        *sum = add_weighted(*sum, weight_at(weights, x),
+                            term->phi.row ? load(term->phi.row + x) * value[j] : value[j]);
+    }
+}
+
+INLINE void storing_rows(bool usual, const sgnb_patch *patch, const sgnb_nonlinearity *term,
+                         const sgnb_rows *u, const sgnb_rows *force, const sgnb_storage *storage)
+{
+    for (int64_t y = patch->y0; y < patch->y1; y++) {
+        const double *ahead[SGNB_MAX_STREAMS], *const us = row(u, patch, y);
+        double *const forces = row(force, patch, y);
+        const term_row t = term_at(usual, term, patch, y, ahead);
+        const quadrature weights = {patch->weights, row_unless(usual, patch->mass, patch, y)};
+        vec sum = splat(0);
+        IN_GROUPS(patch, storing_group, &t, weights, us, forces, &sum);
+        EACH (k, 2)
+            if (storage->weights[k] != 0)
+                add_to_sum(patch, y, storage->slots[k], sum * storage->weights[k]);
+    }
+}
+
+void KERNEL(storing_pull)(const sgnb_patch *patch, const sgnb_nonlinearity *term,
+                          const sgnb_rows *u, const sgnb_rows *force, const sgnb_storage *storage)
+{
+    if (is_usual(term) && !patch->mass)
+        storing_rows(true, patch, term, u, force, storage);
+    else
+        storing_rows(false, patch, term, u, force, storage);
+}
+
 typedef struct {
     term_row term;
     const double *u, *v, *force;
-    double *u_out, *v_out;
+    double *u_out, *v_out, *w_out;
     vec close, open, drift;
 } leap_row;
 
@@ -140,15 +185,17 @@ INLINE void leap_group(int n, int64_t i, const leap_row *r)
     slope_at(n, i, &r->term, r->u, NULL, true, slope);
     EACH (j, n) {
         const int64_t x = i + j * LANES;
-        const vec a = fused(-factor_at(r->term.phi, x), slope[j], load(r->force + x));
-        const vec v = fused(r->open, a, fused(r->close, a, load(r->v + x)));
+        const vec a = fused(-product_at(r->term.phi, x), slope[j], load(r->force + x));
+        const vec w = fused(r->close, a, load(r->v + x)), v = fused(r->open, a, w);
+        if (r->w_out)
+            store(r->w_out + x, w);
         store(r->u_out + x, fused(r->drift, v, load(r->u + x)));
         store(r->v_out + x, v);
     }
 }
 
-INLINE void leap_rows(bool usual, const sgnb_patch *patch, const sgnb_nonlinearity *term,
-                      const sgnb_kick *kick)
+INLINE void leap_rows(bool usual, bool shows, const sgnb_patch *patch,
+                      const sgnb_nonlinearity *term, const sgnb_kick *kick)
 {
     for (int64_t y = patch->y0; y < patch->y1; y++) {
         const double *ahead[SGNB_MAX_STREAMS];
@@ -158,6 +205,7 @@ INLINE void leap_rows(bool usual, const sgnb_patch *patch, const sgnb_nonlineari
                             row(kick->force, patch, y),
                             row(kick->u_out, patch, y),
                             row(kick->v_out, patch, y),
+                            shows ? optional_row(kick->w_out, patch, y) : NULL,
                             splat(kick->close),
                             splat(kick->open),
                             splat(kick->drift.value)};
@@ -167,10 +215,12 @@ INLINE void leap_rows(bool usual, const sgnb_patch *patch, const sgnb_nonlineari
 
 void KERNEL(leap)(const sgnb_patch *patch, const sgnb_nonlinearity *term, const sgnb_kick *kick)
 {
-    if (is_usual(term))
-        leap_rows(true, patch, term, kick);
+    if (!is_usual(term))
+        leap_rows(false, true, patch, term, kick);
+    else if (kick->w_out)
+        leap_rows(true, true, patch, term, kick);
     else
-        leap_rows(false, patch, term, kick);
+        leap_rows(true, false, patch, term, kick);
 }
 
 typedef struct {
@@ -192,7 +242,8 @@ INLINE void implicit_group(int n, int64_t i, const implicit_row *r, bool moved, 
     slope_at(n, i, &r->term, r->z, moved ? e : NULL, false, slope);
     EACH (j, n) {
         const int64_t x = i + j * LANES;
-        const vec phi = averaged ? factor_at(r->term.phi, x) * mean[j] : factor_at(r->term.phi, x);
+        const vec phi =
+            averaged ? product_at(r->term.phi, x) * mean[j] : product_at(r->term.phi, x);
         store(r->out + x, r->scale * fused(-phi, slope[j], load(r->force + x)));
     }
 }

@@ -34,6 +34,11 @@ static const double wide_sine_tail[] = {
     -0x1.5555555555555p-3,  0x1.11111111110c9p-7,  -0x1.a01a01a014eb5p-13, 0x1.71de3a52aaa8dp-19,
     -0x1.ae6454d954317p-26, 0x1.6123ce4cd8a06p-33, -0x1.ae43db2686768p-41, 0x1.883beccccdca2p-49};
 
+/* Taylor's series of (1 - cos z) / z², which is right to 1e-12 for |z| <= π/2. */
+static const double wide_versine_over_square[] = {
+    1.0 / 2,       -1.0 / 24,        1.0 / 720,         -1.0 / 40320,
+    1.0 / 3628800, -1.0 / 479001600, 1.0 / 87178291200, -1.0 / 20922789888000};
+
 /* sum = c[0] + c[1] x + ... */
 #define POLYNOMIAL(n, c, x, sum) horner(n, c, sizeof(c) / sizeof *(c), x, sum)
 INLINE void horner(int n, const double *c, int terms, const vec *x, vec *sum)
@@ -101,8 +106,9 @@ INLINE void trig_of(int n, const vec *u, const vec *e, trig *out)
 }
 
 /* sin(u + e) alone takes one polynomial over half a turn, which is within 2 ulp only if fused,
- * and if kept from rounding past 1. A `rough` one skips what only the relative error needs. */
-INLINE void sine_of(int n, const vec *u, const vec *e, bool rough, vec *sine)
+ * and if kept from rounding past 1. A `rough` one skips what only the relative error needs.
+ * `versine`, unless NULL, gets 1 - cos(u + e) to 1e-12. */
+INLINE void sine_of(int n, const vec *u, const vec *e, bool rough, vec *sine, vec *versine)
 {
 #if HAVE_FMA
     reduced r;
@@ -115,12 +121,20 @@ INLINE void sine_of(int n, const vec *u, const vec *e, bool rough, vec *sine)
         sine[j] = fused(r.z[j] * r.z2[j], tail[j], r.z[j]);
         sine[j] = rough ? sine[j] : within_one(sine[j]);
     }
+    if (!versine)
+        return;
+    POLYNOMIAL(n, wide_versine_over_square, r.z2, tail);
+    EACH (j, n)
+        versine[j] = select_by_bit(r.k[j], 0, 2 - r.z2[j] * tail[j], r.z2[j] * tail[j]);
 #else
     (void)rough;
     trig both[GROUP];
     trig_of(n, u, e, both);
-    EACH (j, n)
+    EACH (j, n) {
         sine[j] = both[j].sine;
+        if (versine)
+            versine[j] = both[j].versine;
+    }
 #endif
 }
 
@@ -141,7 +155,7 @@ INLINE void sinc_of(int n, const vec *d, vec *sinc)
     EACH (j, n) {
         const bits far = (bits)(d2[j] > splat(limit));
         vec sine;
-        sine_of(1, &d[j], NULL, false, &sine);
+        sine_of(1, &d[j], NULL, false, &sine, NULL);
         sinc[j] = blend(far, sine / blend(far, d[j], splat(1)), sinc[j]);
     }
 }

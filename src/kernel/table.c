@@ -23,7 +23,10 @@ const sgnb_kernels KERNEL(kernels) = {
     .sav_force = KERNEL(sav_force),
     .implicit_force = KERNEL(implicit_force),
     .pull = KERNEL(pull),
+    .storing_pull = KERNEL(storing_pull),
     .kick = KERNEL(kick),
     .leap = KERNEL(leap),
     .stage = KERNEL(stage),
+    .glide = KERNEL(glide),
+    .decay = KERNEL(decay),
 };

@@ -4,17 +4,14 @@
  *
  * A shape's limit is that of its face means. Its true masses are at least half of those, so where
  * they need a shorter step, two halves are enough. Within a batch each half counts as a step. */
-#include "method/explicit.h"
-
+#include "method/batch.h"
 #include "method/fixed.h"
 
 #include <math.h>
 
-/* A batch has one stage more than its drifts. A long one has deep halos, unless it is a single
- * patch. */
+/* A long batch has deep halos, unless it is a single patch. */
 enum {
     USUAL_STAGES = SGNB_MAX_DRIFTS + 1,
-    MAX_STAGES = 3 * USUAL_STAGES + 1,
     /* A thread with so many rows hardly feels the deeper halos of a narrow stencil. */
     TALL = 400,
     TALL_STAGES = 25
@@ -23,7 +20,9 @@ enum {
 enum {
     DRIVE = SGNB_OWN_SCRATCH,
     FORCE,
-    SCRATCH
+    SHOWN,
+    VARIED,
+    SCRATCH = VARIED + 2
 };
 
 /* Kept rows. Only u is under a stencil, and needs two places. So does a step's noise, which lasts
@@ -36,20 +35,17 @@ enum {
 };
 
 _Static_assert(USUAL_STAGES *SGNB_MAX_RADIUS <= SGNB_MAX_DEPTH &&
-                   TALL_STAGES <= (int)SGNB_MAX_DEPTH && 2 * MAX_STAGES <= SGNB_MAX_SUMS,
+                   TALL_STAGES <= (int)SGNB_MAX_DEPTH && 2 * SGNB_MAX_STAGES <= SGNB_MAX_SUMS,
                "a batch must fit one sweep");
-_Static_assert(2 * SGNB_MAX_DRIFTS < MAX_STAGES, "a batch must hold two halves");
+_Static_assert(2 * SGNB_MAX_DRIFTS < (int)SGNB_MAX_STAGES, "a batch must hold two halves");
 
 /* The stages from `first` on of a batch of steps, between two pairs of fields (u, v). */
 typedef struct {
     const sgnb_run *run;
     const sgnb_splitting *splitting;
-    int steps, first, count;
+    sgnb_batch batch;
+    int first, count;
     sgnb_field *const *from, *const *to;
-    struct {
-        int step, kick;
-        sgnb_moment moment;
-    } places[MAX_STAGES];
 } stages;
 
 /* The drifts are symmetric, so the plan holds only half of them. */
@@ -70,7 +66,7 @@ static void time_kick(const stages *s, int step, int k, sgnb_kick *kick)
     const sgnb_splitting *const splitting = s->splitting;
     const double tau = s->run->settings.tau / sgnb_explicit_parts(s->run);
     const sgnb_explicit_plan *const own = s->run->plan;
-    const bool closes = k == 0 && step > 0, opens = step < s->steps;
+    const bool closes = k == 0 && step > 0, opens = step < s->batch.steps;
     kick->close = closes ? tau * splitting->kick[splitting->drifts] : 0;
     kick->open = opens ? tau * splitting->kick[k] : 0;
     kick->drift = opens ? sgnb_coefficient_factor(&own->drifts[distinct_drift(splitting, k)])
@@ -100,13 +96,36 @@ static int64_t noise_counter(const sgnb_run *run, int step)
 static void draw_noise(const stages *s, const sgnb_patch *patch, int step, sgnb_kick *kick)
 {
     const sgnb_run *const run = s->run;
-    const int closing = (int)sgnb_max(step - 1, 0), opening = (int)sgnb_min(step, s->steps - 1);
+    const sgnb_batch *const batch = &s->batch;
+    const int closing = (int)sgnb_max(step - 1, 0), opening = (int)sgnb_min(step, batch->steps - 1);
     kick->noise[0] = &patch->kept[NOISE + closing % 2];
     kick->noise[1] = &patch->kept[NOISE + opening % 2];
     if (step == s->first && closing != opening)
-        sgnb_force_noise(&run->force, patch, noise_counter(run, closing), kick->noise[0]);
-    if (step < s->steps || step == s->first)
-        sgnb_force_noise(&run->force, patch, noise_counter(run, opening), kick->noise[1]);
+        sgnb_force_noise(&run->force, &batch->places[closing].heat, patch,
+                         noise_counter(run, closing), kick->noise[0]);
+    if (step < batch->steps || step == s->first)
+        sgnb_force_noise(&run->force, &batch->places[opening].heat, patch,
+                         noise_counter(run, opening), kick->noise[1]);
+}
+
+static void vary_damping(const stages *s, const sgnb_kick_place *place, const sgnb_patch *patch,
+                         sgnb_kick *kick)
+{
+    const sgnb_force *const force = &s->run->force;
+    if (kick->form == SGNB_KICK_DAMPED)
+        kick->forcing.damping = sgnb_force_varied_damping(
+            force, place->moment.factors.of[SGNB_TERM_ALPHA], patch, &patch->scratch[VARIED]);
+    else if (place->step < s->batch.steps)
+        sgnb_varying_drift(force, &place->glide, patch, &patch->scratch[VARIED], kick);
+}
+
+/* The whole steps before a stage that ends one and is watched, and otherwise 0. */
+static int watched_steps(const sgnb_run *run, const sgnb_kick_place *place)
+{
+    if (!run->watch || place->kick != 0)
+        return 0;
+    const int halved = sgnb_explicit_parts(run) - 1, steps = place->step >> halved;
+    return !(place->step & halved) && sgnb_watch_wants(run->watch, steps) ? steps : 0;
 }
 
 static void stage_level(const void *context, int level, const sgnb_patch *patch)
@@ -117,29 +136,38 @@ static void stage_level(const void *context, int level, const sgnb_patch *patch)
     const sgnb_force *const force = &s->run->force;
     const sgnb_grid *const grid = force->terms.grid;
     const int stage = s->first + level - 1;
+    const sgnb_kick_place *const place = &s->batch.places[stage];
+    const int watched = watched_steps(s->run, place);
     sgnb_kick kick;
     kick.form = form_of(s->run);
-    time_kick(s, s->places[stage].step, s->places[stage].kick, &kick);
+    time_kick(s, place->step, place->kick, &kick);
     kick.u = after(s, patch, level - 1, U);
     kick.v = after(s, patch, level - 1, V);
     kick.u_out = after(s, patch, level, U);
     kick.v_out = after(s, patch, level, V);
     kick.force = &patch->scratch[FORCE];
+    kick.w_out = watched ? &patch->scratch[SHOWN] : NULL;
     kick.mobile = sgnb_force_mobile(force);
     kick.noise[0] = kick.noise[1] = NULL;
 
     sgnb_force_elastic(force, patch, kick.force, kick.u, kick.u);
-    kick.forcing =
-        sgnb_force_forcing(force, &s->places[stage].moment, patch, &patch->scratch[DRIVE]);
+    kick.forcing = sgnb_force_forcing(force, &place->moment, patch, &patch->scratch[DRIVE]);
+    if (sgnb_terms_modulate(&force->terms, SGNB_TERM_ALPHA))
+        vary_damping(s, place, patch, &kick);
     if (force->amplitude)
         draw_noise(s, patch, stage, &kick);
-    const sgnb_nonlinearity term = sgnb_nonlinearity_at(&force->terms, patch, kick.u);
+    const sgnb_nonlinearity term = sgnb_nonlinearity_at(
+        &force->terms, sgnb_force_phi_factor(force, &place->moment), patch, kick.u);
     if (kick.form == SGNB_KICK_PLAIN && !kick.mobile) {
         grid->kernels->leap(patch, &term, &kick);
     } else {
-        grid->kernels->pull(patch, &term, kick.u, kick.force);
+        sgnb_varying_pull(&force->terms, patch, &term, kick.u, kick.force,
+                          (sgnb_storage){{place->shares[0], place->shares[1]},
+                                         {kick.close_slot, kick.open_slot}});
         grid->kernels->kick(patch, &kick);
     }
+    if (watched)
+        sgnb_watch_read(s->run->watch, watched, patch, kick.u, kick.w_out);
     if (level == s->count)
         grid->kernels->dot(patch, 0, kick.u_out, kick.v_out);
 }
@@ -156,7 +184,7 @@ static sgnb_shape shape_of(const sgnb_force *force, int count, int steps)
 static sgnb_status run_stages(const stages *s, double *sums)
 {
     const sgnb_force *const force = &s->run->force;
-    sgnb_sweep sweep = {.shape = shape_of(force, s->count, s->steps),
+    sgnb_sweep sweep = {.shape = shape_of(force, s->count, s->batch.steps),
                         .run = stage_level,
                         .context = s,
                         .inputs = {s->from[0], s->from[1]}};
@@ -169,13 +197,6 @@ static sgnb_status run_stages(const stages *s, double *sums)
         sums[k] += totals[k];
     }
     return SGNB_OK;
-}
-
-/* The time after so many of a batch's steps, and a fraction of the next. */
-static double time_at(const sgnb_run *run, int step, double done)
-{
-    return sgnb_explicit_parts(run) == 1 ? sgnb_run_time_at(run, step, done)
-                                         : sgnb_run_time_at(run, step / 2, (step % 2 + done) / 2);
 }
 
 /* The most stages in a sweep if a step needs several, and otherwise 0. A sample that changes fields
@@ -193,24 +214,14 @@ static sgnb_status run_batch(stages *s, double *sums)
     const sgnb_run *const run = s->run;
     sgnb_field *const *const result = s->to;
     const int count = s->count, piece = stages_in_piece(run, s->splitting);
-    double done = 0;
-    for (int stage = 0, step = 0, k = 0; stage < count; stage++) {
-        const double t = time_at(run, step, done);
-        s->places[stage].moment = (sgnb_moment){0};
-        if (run->force.varies)
-            SGNB_TRY(sgnb_force_sample(&run->force, &run->workspace, t, &s->places[stage].moment));
-        s->places[stage].step = step;
-        s->places[stage].kick = k;
-        done += s->splitting->drift[k++];
-        if (k == s->splitting->drifts) {
-            step++;
-            done = k = 0;
-        }
+    for (int stage = 0; (piece || run->force.varies) && stage < count; stage++) {
+        sgnb_kick_place *const place = &s->batch.places[stage];
+        SGNB_TRY(sgnb_force_sample(&run->force, &run->workspace, place->t, &place->moment));
         const int left = count - 1 - stage;
         if (!piece || left % piece)
             continue;
         if (s->first > 0)
-            SGNB_TRY(sgnb_fixed_place(run, &run->force.terms, t, s->from[0], NULL));
+            SGNB_TRY(sgnb_fixed_place(run, &run->force.terms, place->t, s->from[0], NULL));
         s->count = stage + 1 - s->first;
         s->to = left / piece % 2 ? run->spare : result;
         SGNB_TRY(run_stages(s, sums));
@@ -220,30 +231,45 @@ static sgnb_status run_batch(stages *s, double *sums)
     return piece ? SGNB_OK : run_stages(s, sums);
 }
 
-/* The steps go from the state to the run's results, so a failure leaves the state whole. */
-static sgnb_status take_steps(sgnb_run *run, const sgnb_splitting *splitting, int steps)
+static double limit_for(int order, sgnb_extremes extremes)
 {
-    if (form_of(run) == SGNB_KICK_DECAYING)
-        SGNB_TRY(sgnb_fixed_coast(run));
+    const sgnb_splitting *const splitting = sgnb_splitting_of(order);
+    const double g = sgnb_highest_damping(extremes);
+    return fmin(splitting->limit / sqrt(sgnb_highest_frequency2(extremes)),
+                g > 0 ? splitting->damping_limit / g : HUGE_VAL);
+}
+
+/* The steps go from the state to the run's results, so a failure leaves the state whole. */
+static sgnb_status take_steps(sgnb_run *run, int steps)
+{
+    const sgnb_force *const force = &run->force;
     sgnb_field *const from[] = {run->u, run->v};
     stages s; /* its places are filled as they are needed */
     s.run = run;
-    s.splitting = splitting;
-    s.steps = steps * sgnb_explicit_parts(run);
+    s.splitting = sgnb_splitting_of(run->settings.order);
+    sgnb_batch_place(run, s.splitting, steps, &s.batch);
+    if (force->terms.modulated)
+        SGNB_TRY(sgnb_batch_modulate(run, s.splitting, &s.batch));
+    if (sgnb_varying_moves_limit(&force->terms))
+        SGNB_TRY(sgnb_varying_check_limit(
+            run, s.batch.peaks,
+            limit_for(run->settings.order, sgnb_varying_extremes(force, s.batch.peaks))));
+    if (sgnb_terms_moving(&force->terms))
+        SGNB_TRY(sgnb_fixed_coast(run));
     s.first = 0;
-    s.count = s.steps * splitting->drifts + 1;
+    s.count = s.batch.count;
     s.from = from;
     s.to = run->results;
     double sums[SGNB_MAX_SUMS];
-    memset(sums, 0, (size_t)sgnb_work_slot(s.steps) * sizeof *sums);
+    memset(sums, 0, (size_t)sgnb_work_slot(s.batch.steps) * sizeof *sums);
     SGNB_TRY(run_batch(&s, sums));
-    return sgnb_run_accept(run, steps, sums, s.steps);
+    return sgnb_run_accept(run, steps, sums, s.batch.steps, s.batch.factor);
 }
 
 static int most_stages(const sgnb_grid *grid, int threads)
 {
     if (sgnb_sweep_is_one_patch(grid))
-        return MAX_STAGES;
+        return SGNB_MAX_STAGES;
     return !grid->team && grid->line[0].radius == 1 && grid->ny / threads >= TALL ? TALL_STAGES
                                                                                   : USUAL_STAGES;
 }
@@ -255,45 +281,31 @@ static sgnb_status advance(sgnb_run *run, int64_t steps)
                          ? 1
                          : (most_stages(run->grid, run->workspace.threads) - 1) /
                                (sgnb_explicit_parts(run) * splitting->drifts);
-    const int batch = (int)sgnb_min(steps, most);
-    const sgnb_status status = take_steps(run, splitting, batch);
-    /* Some of a failed batch's steps may have been good. */
-    return status == SGNB_OK || batch == 1 ? status : take_steps(run, splitting, 1);
+    return sgnb_run_batch(run, take_steps, (int)sgnb_min(steps, most));
 }
 
-static double limit_for(int order, double omega2, double g)
-{
-    const sgnb_splitting *const splitting = sgnb_splitting_of(order);
-    return fmin(splitting->limit / sqrt(omega2), g > 0 ? splitting->damping_limit / g : HUGE_VAL);
-}
-
-/* Collective. The longest step that is stable in one part. */
-static double whole_limit(const sgnb_terms *terms, int order)
-{
-    const double omega2 = sgnb_terms_highest_frequency2(terms);
-    return limit_for(order, omega2, sgnb_terms_highest_damping(terms));
-}
-
-/* The longest that is taken at all. The walls of a shape have no loads. */
+/* The longest step that is taken at all, given the longest that is stable in one part. The walls of
+ * a shape have no loads. */
 static double widened(const sgnb_terms *terms, int order, double whole)
 {
-    const double bound = sgnb_former_bound(terms->grid);
-    if (bound == 0)
+    const sgnb_extremes former = {.waves = sgnb_former_bound(terms->grid),
+                                  .stiffness = sgnb_terms_stiffness(terms),
+                                  .alpha = terms->alpha.max};
+    if (former.waves == 0 || sgnb_varying_moves_limit(terms))
         return whole;
-    const double former = limit_for(order, bound + sgnb_terms_stiffness(terms), terms->alpha.max);
-    return fmax(whole, fmin(former, 2 * whole));
+    return fmax(whole, fmin(limit_for(order, former), 2 * whole));
 }
 
 static double stability_limit(const sgnb_terms *terms, int order)
 {
-    return widened(terms, order, whole_limit(terms, order));
+    return widened(terms, order, limit_for(order, sgnb_terms_extremes(terms)));
 }
 
 /* A load's G grows as the grid is refined, and spoils the backward drifts of the higher orders. */
 static double longest(const sgnb_terms *terms, int order, const sgnb_pace *pace)
 {
     (void)pace;
-    return order > 2 ? 1 / sgnb_terms_highest_damping(terms) : HUGE_VAL;
+    return order > 2 ? 1 / sgnb_highest_damping(sgnb_terms_extremes(terms)) : HUGE_VAL;
 }
 
 static double cost(const sgnb_terms *terms, int order, double tau)
@@ -333,7 +345,8 @@ static sgnb_status prepare(sgnb_run *run)
                          "beta is %g, but SGNB_EXPLICIT takes no surface loss; use "
                          "SGNB_RUNGE_KUTTA, SGNB_SAV_SYMMETRIC, SGNB_MIDPOINT or SGNB_AVF",
                          terms->beta);
-    const double whole = whole_limit(terms, settings->order),
+    const double whole = limit_for(settings->order,
+                                   sgnb_varying_extremes(&run->force, (sgnb_peaks){0, 0})),
                  limit = widened(terms, settings->order, whole);
     SGNB_TRY(sgnb_run_check_limit(run, limit));
     sgnb_explicit_plan *const own = run->plan;

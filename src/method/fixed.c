@@ -68,7 +68,29 @@ sgnb_status sgnb_fixed_aim(sgnb_run *run, double t, double tau)
     return SGNB_OK;
 }
 
-/* The decay loses v²(1 - exp(-2Gτ))/2, and the wall G ∫g'², which Gauss's rule gives to order 6. */
+/* Adds a part of G g'² at time t to the workspace's first perimeter. */
+static sgnb_status add_wall_loss(const sgnb_run *run, double t, double part, double factor)
+{
+    const sgnb_grid *const grid = run->grid;
+    const sgnb_patch whole = sgnb_patch_whole(grid);
+    const unsigned pinned = sgnb_terms_pinned(&run->force.terms);
+    double *const losses = run->workspace.perimeter.data, *const rates =
+                                                              losses + sgnb_perimeter(grid);
+    SGNB_AGREE(grid->team, sgnb_walls_sample(grid, &run->force.terms.conditions, pinned, t,
+                                             SGNB_RATE_SPAN * run->settings.tau, rates));
+    for (int side = 0; pinned >> side; side++) {
+        const sgnb_box wall = sgnb_patch_wall(grid, &whole, side);
+        const sgnb_rows loss = sgnb_wall_rows(grid, losses, side),
+                        rate = sgnb_wall_rows(grid, rates, side);
+        if (sgnb_has_side(pinned, side))
+            SGNB_EACH_POINT (i, j, wall)
+                *sgnb_at(&loss, i, j) += part * sgnb_force_damping_at(&run->force, factor, i, j) *
+                                         *sgnb_at(&rate, i, j) * *sgnb_at(&rate, i, j);
+    }
+    return SGNB_OK;
+}
+
+/* The decay loses v²(1 - exp(-2∫G))/2, and the wall ∫G g'², which Gauss's rule gives to order 6. */
 sgnb_status sgnb_fixed_coast(sgnb_run *run)
 {
     const sgnb_grid *const grid = run->grid;
@@ -76,27 +98,27 @@ sgnb_status sgnb_fixed_coast(sgnb_run *run)
     const unsigned pinned = sgnb_terms_pinned(terms);
     if (!sgnb_terms_move_points(terms) || !sgnb_terms_damped(terms))
         return SGNB_OK;
-    const int64_t size = sgnb_perimeter(grid);
     const double tau = run->settings.tau;
-    double *const mean = run->workspace.perimeter.data, *const rates = mean + size;
-    memset(mean, 0, 2 * (size_t)size * sizeof *mean);
+    double *const losses = run->workspace.perimeter.data, mean_factor = 0;
+    memset(losses, 0, (size_t)sgnb_perimeter(grid) * sizeof *losses);
     for (int k = -1; k <= 1; k++) {
-        const double t = sgnb_run_time(run, 0.5 + k * sqrt(0.15));
-        SGNB_AGREE(grid->team, sgnb_walls_sample(grid, &terms->conditions, pinned, t,
-                                                 SGNB_RATE_SPAN * tau, rates));
-        for (int64_t i = 0; i < size; i++)
-            mean[i] += (k ? 5.0 : 8.0) / 18 * rates[i] * rates[i];
+        const double t = sgnb_run_time(run, 0.5 + k * sqrt(0.15)), part = (k ? 5.0 : 8.0) / 18;
+        sgnb_factors factors;
+        SGNB_TRY(sgnb_force_factors(&run->force, SGNB_TERM_BIT(SGNB_TERM_ALPHA), t, &factors));
+        SGNB_TRY(add_wall_loss(run, t, part * tau, factors.of[SGNB_TERM_ALPHA]));
+        mean_factor += part * factors.of[SGNB_TERM_ALPHA];
     }
     const sgnb_patch whole = sgnb_patch_whole(grid);
     for (int side = 0; pinned >> side; side++) {
         const sgnb_box wall = sgnb_patch_wall(grid, &whole, side);
-        const sgnb_rows squares = sgnb_wall_rows(grid, mean, side);
+        const sgnb_rows loss = sgnb_wall_rows(grid, losses, side);
         if (!sgnb_has_side(pinned, side))
             continue;
         SGNB_EACH_POINT (i, j, wall) {
-            const double decay = 2 * tau * sgnb_coefficient_at(&run->force.damping, i, j);
+            const double lost =
+                -expm1(-2 * tau * sgnb_force_damping_at(&run->force, mean_factor, i, j));
             *sgnb_point(run->v, i, j) =
-                decay > 0 ? sqrt(*sgnb_at(&squares, i, j) * (decay / -expm1(-decay))) : 0;
+                lost > 0 ? sqrt(2 * fmax(*sgnb_at(&loss, i, j), 0) / lost) : 0;
         }
     }
     return SGNB_OK;
@@ -149,21 +171,50 @@ static sgnb_status will_move(const sgnb_run *run, bool *moves)
     return SGNB_OK;
 }
 
+/* The energy that depends on the walls alone at time t, and a part that does not change with t. */
+static sgnb_status wall_energy(sgnb_run *run, double t, double *energy)
+{
+    const sgnb_terms *const terms = &run->force.terms;
+    SGNB_TRY(sgnb_fixed_place(run, terms, t, NULL, run->v));
+    *energy = sgnb_integrate(&run->workspace, terms,
+                             SGNB_ONLY(sgnb_terms_pinned(terms) ? SGNB_KINETIC : SGNB_GRADIENT), t,
+                             1, run->u, run->v, NULL);
+    return SGNB_OK;
+}
+
+/* What the next step's walls would do to the energy if all else stood still. */
+static sgnb_status own_work(sgnb_run *run, double *work)
+{
+    double before = 0, after = 0;
+    SGNB_TRY(wall_energy(run, sgnb_run_time(run, 1), &after));
+    SGNB_TRY(wall_energy(run, sgnb_run_time(run, 0), &before));
+    *work = after - before;
+    return SGNB_OK;
+}
+
+static double gain(sgnb_sum after, sgnb_sum before)
+{
+    return (after.high - before.high) + (after.low - before.low);
+}
+
 static sgnb_status advance_moving(sgnb_run *run)
 {
+    const bool integrates = run->method->integrates_walls;
     bool moves = false;
+    double work = 0;
     SGNB_TRY(will_move(run, &moves));
+    if (moves && integrates)
+        SGNB_TRY(own_work(run, &work));
     const sgnb_ledger before = run->ledger;
-    const double energy = moves ? sgnb_run_invariant(run) : 0;
+    const double energy = moves && !integrates ? sgnb_run_invariant(run) : 0;
     const sgnb_status status = run->method->advance(run, 1);
     sgnb_run_settle(run);
     SGNB_TRY(sgnb_fixed_place(run, &run->force.terms, sgnb_run_time(run, 0), run->u, run->v));
     if (status != SGNB_OK || !moves)
         return status;
-    const sgnb_sum *const lost = &run->ledger.dissipation;
-    const double work =
-        (sgnb_run_invariant(run) - energy) +
-        ((lost->high - before.dissipation.high) + (lost->low - before.dissipation.low));
+    work += integrates ? gain(run->ledger.work, before.work)
+                       : (sgnb_run_invariant(run) - energy) +
+                             gain(run->ledger.dissipation, before.dissipation);
     if (!isfinite(work + before.work.high))
         return sgnb_run_fail_not_finite(run);
     run->ledger.work = before.work;
@@ -173,6 +224,13 @@ static sgnb_status advance_moving(sgnb_run *run)
 
 sgnb_status sgnb_run_advance(sgnb_run *run, int64_t steps)
 {
+    if (run->force.tables) {
+        const double t = sgnb_run_time(run, 0);
+        const double until =
+            sgnb_force_focus(&run->force, t, sgnb_run_time_at(run, 1, 0), run->settings.order);
+        const double alike = (until - t) / run->settings.tau;
+        steps = alike < 1 ? 1 : alike < (double)steps ? (int64_t)alike : steps;
+    }
     return sgnb_terms_moving(&run->force.terms) ? advance_moving(run)
                                                 : run->method->advance(run, steps);
 }

@@ -1,7 +1,9 @@
 /* The points of a state that are no unknowns: those on pinned walls, and outside a shape.
  *
  * A method gives them no acceleration. A wall that moves is put in its place around each step, and
- * its work is what balances that step's energy. All of these are collective. */
+ * its work is what balances that step's energy. That would hide a method's own drain, so such a
+ * method sums sgnb_force_wall_power instead, and only the rest is added here. All of these are
+ * collective. */
 #ifndef SGNB_METHOD_FIXED_H
 #define SGNB_METHOD_FIXED_H
 
@@ -29,7 +31,7 @@ sgnb_status sgnb_fixed_trace(const sgnb_run *run, int count, double *perimeters)
 void sgnb_fixed_blend(const sgnb_run *run, int count, const double *perimeters,
                       const double *weights, sgnb_field *field);
 
-/* The method's advance, with any walls that move. */
+/* The method's advance, with any walls that move, and no further than the tables' next point. */
 sgnb_status sgnb_run_advance(sgnb_run *run, int64_t steps);
 
 #endif

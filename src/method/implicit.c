@@ -3,6 +3,7 @@
 #include "method/budget.h"
 #include "method/composition.h"
 #include "method/fixed.h"
+#include "method/split_terms.h"
 
 static void drift(const void *context, const sgnb_patch *patch)
 {
@@ -41,9 +42,11 @@ sgnb_status sgnb_implicit_solve(const sgnb_substep *substep, sgnb_job *job, doub
 /* Every solve of a step and its budget need the same noise, so it is stored. */
 static void noise_level(const void *context, int level, const sgnb_patch *patch)
 {
-    const sgnb_run *const run = context;
+    const sgnb_substep *const s = context;
+    const sgnb_run *const run = s->run;
     (void)level;
-    sgnb_force_noise(&run->force, patch, run->ledger.steps, &run->force.thermal->rows);
+    sgnb_force_noise(&run->force, &s->moment.factors, patch, run->ledger.steps,
+                     &run->force.thermal->rows);
 }
 
 /* Takes a substep that starts the fraction `done` of the way through the step. */
@@ -51,24 +54,38 @@ static sgnb_status take_substep(sgnb_substep *s, double done)
 {
     sgnb_run *const run = s->run;
     const double start = sgnb_run_time(run, done);
+    const bool splits = sgnb_terms_modulate(s->terms, SGNB_TERM_ALPHA);
+    double durations[2] = {0, 0};
+    SGNB_TRY(
+        sgnb_force_factors(&run->force, SGNB_EVERY_TERM, start + s->tau / 2, &s->moment.factors));
+    if (splits)
+        SGNB_TRY(sgnb_split_durations(run, start, s->tau, durations));
+    sgnb_split_factor(run, s->moment.factors.of[SGNB_TERM_PHI]);
     if (sgnb_terms_move_points(s->terms))
         SGNB_TRY(sgnb_fixed_aim(run, start + s->tau, s->tau));
+    if (splits)
+        sgnb_split_decay(run, durations[0]);
     SGNB_TRY(sgnb_force_sample(&run->force, &run->workspace, start + s->tau / 2, &s->moment));
     if (run->force.thermal)
         sgnb_sweep_run(&run->workspace,
-                       &(sgnb_sweep){.shape = {.levels = 1}, .run = noise_level, .context = run},
+                       &(sgnb_sweep){.shape = {.levels = 1}, .run = noise_level, .context = s},
                        NULL);
     SGNB_TRY(run->method->accelerate(s));
     if (run->force.budgeted)
         SGNB_TRY(sgnb_budget_enter(s));
     run->phase = SGNB_BEHIND;
     run->update = sgnb_substep_update(s);
+    if (splits)
+        sgnb_split_decay(run, durations[1]);
     return SGNB_OK;
 }
 
 static sgnb_status compose(sgnb_run *run, const sgnb_composition *composition)
 {
     double done = 0;
+    sgnb_factors end;
+    SGNB_TRY(sgnb_force_factors(&run->force, SGNB_TERM_BIT(SGNB_TERM_PHI),
+                                sgnb_run_time_at(run, 1, 0), &end));
     for (int i = 0; i < composition->substeps; i++) {
         const int matrix = composition->sequence[i];
         sgnb_substep substep = {.run = run,
@@ -81,6 +98,7 @@ static sgnb_status compose(sgnb_run *run, const sgnb_composition *composition)
         SGNB_TRY(take_substep(&substep, done));
         done += composition->gamma[matrix];
     }
+    sgnb_split_factor(run, sgnb_force_closing_factor(&run->force, end.of[SGNB_TERM_PHI]));
     sgnb_ledger_count_steps(&run->ledger, 1);
     if (sgnb_ledger_is_sound(&run->ledger, run->method))
         return SGNB_OK;
@@ -100,7 +118,7 @@ sgnb_status sgnb_implicit_advance(sgnb_run *run, int64_t steps)
 {
     (void)steps;
     const sgnb_composition *const composition = sgnb_composition_of(run->settings.order);
-    const bool overwrites = composition->substeps > 1;
+    const bool overwrites = sgnb_implicit_overwrites(run);
     if (overwrites) {
         const sgnb_sweep back_up = {.shape = {.levels = 1},
                                     .run = back_up_level,

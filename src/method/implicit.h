@@ -20,6 +20,14 @@ double sgnb_implicit_cost(const sgnb_terms *terms, int order, double tau);
     .prepare = sgnb_implicit_prepare, .advance = sgnb_implicit_advance,                            \
     .longest = sgnb_implicit_longest, .cost = sgnb_implicit_cost
 
+/* Whether a step changes u or v before it is sure to succeed, and so needs a copy of them. */
+static inline bool sgnb_implicit_overwrites(const sgnb_run *run)
+{
+    const sgnb_terms *const terms = &run->force.terms;
+    return run->settings.order > 2 || sgnb_terms_modulate(terms, SGNB_TERM_ALPHA) ||
+           (sgnb_terms_modulate(terms, SGNB_TERM_PHI) && !run->method->auxiliary);
+}
+
 /* Completes and runs a job whose context points to the substep, or to a struct that begins with a
  * copy of it. The job has its source, its sink and its columns, and may have a first input. */
 sgnb_status sgnb_implicit_solve(const sgnb_substep *substep, sgnb_job *job, double *totals);

@@ -28,6 +28,11 @@ typedef struct {
     double inverse; /* the number that is closest to A⁻¹ */
 } iteration;
 
+static double stiffness_in(const sgnb_substep *s)
+{
+    return fabs(sgnb_substep_factor(s)) * sgnb_terms_stiffness(s->terms);
+}
+
 /* out = scale (force - N(a)) */
 static void subtract_nonlinear(const sgnb_substep *s, const sgnb_patch *patch, const sgnb_rows *out,
                                double scale, const sgnb_rows *linear, const sgnb_rows *a)
@@ -39,7 +44,8 @@ static void subtract_nonlinear(const sgnb_substep *s, const sgnb_patch *patch, c
                                        .v = s->run->method == &sgnb_avf ? &s->run->v->rows : NULL,
                                        .tau = s->tau,
                                        .scale = scale};
-    const sgnb_nonlinearity term = sgnb_nonlinearity_over(s->terms, patch, &force);
+    const sgnb_nonlinearity term =
+        sgnb_nonlinearity_over(s->terms, sgnb_substep_factor(s), patch, &force);
     s->terms->grid->kernels->implicit_force(patch, &term, &force);
 }
 
@@ -96,7 +102,7 @@ static void rounding_level(const void *context, int level, const sgnb_patch *pat
     const sgnb_kernels *const kernels = s->terms->grid->kernels;
     const sgnb_rows *const u = &s->run->u->rows;
     const sgnb_rows *const value = &patch->scratch[SGNB_OWN_SCRATCH], *const slope = value + 1;
-    const sgnb_nonlinearity term = sgnb_nonlinearity_at(s->terms, patch, u);
+    const sgnb_nonlinearity term = sgnb_nonlinearity_at(s->terms, sgnb_substep_factor(s), patch, u);
     (void)level;
     kernels->potential(patch, &term, u, value, slope);
     kernels->dot(patch, 0, u, u);
@@ -111,13 +117,13 @@ static double rounding(const sgnb_substep *s, double size)
     sweep.shape.levels = 1;
     double squares[2] = {0};
     sgnb_sweep_run(&s->run->workspace, &sweep, squares);
-    const double force = sgnb_terms_stiffness(s->terms) * sqrt(squares[0]) + sqrt(squares[1]);
+    const double force = stiffness_in(s) * sqrt(squares[0]) + sqrt(squares[1]);
     return 64 * DBL_EPSILON * (size + force / sgnb_solver_spectrum(s->run->solver, s->matrix).low);
 }
 
 static sgnb_status fail_to_converge(const sgnb_substep *s)
 {
-    const double tau = s->run->settings.tau, stiffness = sgnb_terms_stiffness(s->terms);
+    const double tau = s->run->settings.tau, stiffness = stiffness_in(s);
     return SGNB_FAIL(SGNB_ERR_NO_CONVERGENCE,
                      "the step from t = %.15g does not converge at tau = %g; SGNB_%s needs tau "
                      "below 2/sqrt(max|phi V''|), which is %g%s",
@@ -140,7 +146,7 @@ static sgnb_status accelerate(sgnb_substep *s)
 {
     const sgnb_run *const run = s->run;
     const sgnb_spectrum spectrum = sgnb_solver_spectrum(run->solver, s->matrix);
-    const double bound = s->tau * s->tau / 4 * sgnb_terms_stiffness(s->terms) / spectrum.low;
+    const double bound = s->tau * s->tau / 4 * stiffness_in(s) / spectrum.low;
     double error = (spectrum.high - spectrum.low) / (spectrum.high + spectrum.low) + bound;
     /* A callback's curvature, or a polynomial's, is trusted only as far as the iterates bear it
      * out. */

@@ -59,18 +59,28 @@ static sgnb_status check_stability(const sgnb_run *run)
 }
 
 /* It starts from the fastest decay, so that every shorter step is stable too. */
-double sgnb_implicit_longest(const sgnb_terms *terms, int order, const sgnb_pace *pace)
+static double longest_stable(const sgnb_terms *terms, int order)
 {
-    (void)pace;
     if (order == 2)
         return HUGE_VAL;
-    const double g = sgnb_terms_highest_damping(terms), bound = sgnb_operator_bound(terms->grid);
+    const double g = sgnb_highest_damping(sgnb_terms_extremes(terms)),
+                 bound = sgnb_operator_bound(terms->grid);
     if (g + terms->beta == 0)
         return HUGE_VAL;
     double tau = 1 / (g + 2 * terms->beta * bound + sqrt(sgnb_terms_stiffness(terms)));
     while (tau * tau * bound < 4 && stable_step(terms, order, g, 1.01 * tau) == 1.01 * tau)
         tau *= 1.01;
     return 0.9 * tau;
+}
+
+/* An α that is split off errs in a steady velocity by (α τ)²/24 at order 2. */
+double sgnb_implicit_longest(const sgnb_terms *terms, int order, const sgnb_pace *pace)
+{
+    (void)pace;
+    const double most_decay = !sgnb_terms_modulate(terms, SGNB_TERM_ALPHA) ? HUGE_VAL
+                              : order == 2                                 ? 0.15
+                                                                           : 0.6;
+    return fmin(longest_stable(terms, order), most_decay / terms->alpha.max);
 }
 
 /* A line is solved by a band. In a plane, Chebyshev's degree grows with the condition number, until
@@ -110,7 +120,7 @@ static sgnb_status prepare_solver(sgnb_run *run, sgnb_matrix *matrices)
 
 sgnb_status sgnb_implicit_prepare(sgnb_run *run)
 {
-    SGNB_TRY(sgnb_run_keep_spares(run, run->settings.order > 2));
+    SGNB_TRY(sgnb_run_keep_spares(run, sgnb_implicit_overwrites(run)));
     if (run->force.amplitude)
         SGNB_TRY(sgnb_field_ensure(run->grid, &run->force.thermal));
     SGNB_TRY(sgnb_workspace_reserve(&run->workspace, run->grid, run->settings.threads,

@@ -42,6 +42,7 @@ typedef struct {
     const char *for_other_orders;    /* why it has only one, and what to use */
     const char *steadier;            /* the method to use if this one's energy drifts */
     bool keeps_history;              /* the latest acceleration, as a third field of the state */
+    bool integrates_walls;           /* whether it sums the power of walls that move: see fixed.h */
     const sgnb_auxiliary *auxiliary; /* NULL for a method with no memory */
 
     /* Collective. Checks the settings against the force, and completes the plan. */

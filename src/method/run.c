@@ -16,7 +16,8 @@ bool sgnb_ledger_is_sound(const sgnb_ledger *ledger, const sgnb_method_table *me
            (!method->auxiliary || method->auxiliary->is_sound(&ledger->memory));
 }
 
-sgnb_status sgnb_run_accept(sgnb_run *run, int steps, const double *sums, int entries)
+sgnb_status sgnb_run_accept(sgnb_run *run, int steps, const double *sums, int entries,
+                            double factor)
 {
     sgnb_ledger *const ledger = &run->ledger;
     sgnb_sum work = ledger->work, dissipation = ledger->dissipation;
@@ -27,6 +28,7 @@ sgnb_status sgnb_run_accept(sgnb_run *run, int steps, const double *sums, int en
     if (!isfinite(sums[0]) || !isfinite(sgnb_sum_value(work)) ||
         !isfinite(sgnb_sum_value(dissipation)))
         return sgnb_run_fail_not_finite(run);
+    ledger->factor = factor;
     ledger->work = work;
     ledger->dissipation = dissipation;
     sgnb_ledger_count_steps(ledger, steps);
@@ -95,18 +97,21 @@ void sgnb_run_forget(sgnb_run *run)
         run->method->auxiliary->forget(&run->ledger.memory);
 }
 
-double sgnb_run_integrate(sgnb_run *run, const sgnb_terms *terms, unsigned wanted)
+double sgnb_run_integrate_with(sgnb_run *run, const sgnb_terms *terms, double factor,
+                               unsigned wanted)
 {
     sgnb_run_settle(run);
-    return sgnb_integrate(&run->workspace, terms, wanted, sgnb_run_time(run, 0), run->u, run->v,
-                          NULL);
+    return sgnb_integrate(&run->workspace, terms, wanted, sgnb_run_time(run, 0), factor, run->u,
+                          run->v, NULL);
 }
 
 double sgnb_run_invariant(sgnb_run *run)
 {
     const sgnb_auxiliary *const auxiliary = run->method->auxiliary;
-    return sgnb_run_integrate(run, &run->force.terms, auxiliary ? SGNB_QUADRATIC : SGNB_ENERGY) +
-           (auxiliary ? auxiliary->energy(&run->ledger.memory) : 0);
+    const double factor = run->ledger.factor;
+    return sgnb_run_integrate_with(run, &run->force.terms, factor,
+                                   auxiliary ? SGNB_QUADRATIC : SGNB_ENERGY) +
+           (auxiliary ? factor * auxiliary->energy(&run->ledger.memory) : 0);
 }
 
 sgnb_status sgnb_run_check_limit(const sgnb_run *run, double limit)

@@ -3,6 +3,7 @@
 #define SGNB_METHOD_RUN_H
 
 #include "method/method.h"
+#include "method/watch.h"
 #include "model/force.h"
 #include "model/integrals.h"
 #include "solver/lifetime.h"
@@ -16,6 +17,7 @@ typedef struct {
     sgnb_sum work, dissipation;
     /* The energy's coefficients as the latest step had them: see stepper/change.h. */
     uint64_t potential_key, boundary_key;
+    double factor; /* on φ; a checkpoint has it only within the stored energy */
     sgnb_memory memory;
 } sgnb_ledger;
 
@@ -56,6 +58,8 @@ struct sgnb_run {
     void *plan;               /* the method's own part */
     sgnb_field *spare[2];     /* for a step of several sweeps, so that it can be undone */
     sgnb_workspace workspace; /* for every sweep outside the solver */
+
+    const sgnb_watch *watch; /* NULL unless the next batch has points to read */
 };
 
 /* The time after so many more steps, and a fraction of the next. */
@@ -80,9 +84,19 @@ static inline void sgnb_ledger_count_steps(sgnb_ledger *ledger, int64_t steps)
 bool sgnb_ledger_is_sound(const sgnb_ledger *ledger, const sgnb_method_table *method);
 
 /* Makes the results of so many steps the state. `sums` has a number that is finite only if they
- * are, and then a work and a dissipation for each of so many `entries`. A failure changes nothing.
+ * are, and then a work and a dissipation for each of so many `entries`. `factor` is φ's as they
+ * end. A failure changes nothing.
  */
-sgnb_status sgnb_run_accept(sgnb_run *run, int steps, const double *sums, int entries);
+sgnb_status sgnb_run_accept(sgnb_run *run, int steps, const double *sums, int entries,
+                            double factor);
+
+/* Takes a batch of steps, or else one: some of a failed batch's steps may have been good. */
+static inline sgnb_status sgnb_run_batch(sgnb_run *run, sgnb_status (*take)(sgnb_run *, int),
+                                         int steps)
+{
+    const sgnb_status status = take(run, steps);
+    return status == SGNB_OK || steps == 1 ? status : take(run, 1);
+}
 
 static inline int sgnb_work_slot(int entry)
 {
@@ -114,8 +128,21 @@ static inline void sgnb_run_adopt_results(sgnb_run *run)
 /* Collective. Makes the next step a first step, which knows nothing of those before it. */
 void sgnb_run_forget(sgnb_run *run);
 
-/* Collective. sgnb_integrate on the present state. */
-double sgnb_run_integrate(sgnb_run *run, const sgnb_terms *terms, unsigned wanted);
+/* Collective. sgnb_integrate on the present state, with a factor on φ or with none. */
+double sgnb_run_integrate_with(sgnb_run *run, const sgnb_terms *terms, double factor,
+                               unsigned wanted);
+
+static inline double sgnb_run_integrate(sgnb_run *run, const sgnb_terms *terms, unsigned wanted)
+{
+    return sgnb_run_integrate_with(run, terms, 1, wanted);
+}
+
+/* Collective. The factors of a set of terms at the present time. */
+static inline sgnb_status sgnb_run_factors(const sgnb_run *run, const sgnb_terms *terms,
+                                           unsigned wanted, sgnb_factors *factors)
+{
+    return sgnb_factors_at(terms, wanted, sgnb_run_time(run, 0), run->settings.tau, factors);
+}
 
 /* Collective. The energy that the method keeps, or nearly keeps, under the force's terms. */
 double sgnb_run_invariant(sgnb_run *run);

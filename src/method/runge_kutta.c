@@ -4,6 +4,7 @@
  * It splits nothing, so every loss has the full order. The work and the dissipation are two more
  * components of y. Each stage is a level of a sweep, so several steps cross memory only once. */
 #include "method/fixed.h"
+#include "method/varying.h"
 
 #include <math.h>
 
@@ -42,6 +43,8 @@ enum {
     DRIVE = SGNB_OWN_SCRATCH,
     FORCE,
     VISCOUS,
+    VARIED,
+    POWER,
     SCRATCH
 };
 
@@ -62,12 +65,19 @@ typedef struct {
     sgnb_buffer samples;
 } plan;
 
+/* What the stages of a batch have sampled. All but the moments is only for terms with factors. */
+typedef struct {
+    sgnb_moment moments[MAX_STEPS * STAGES];
+    double shares[MAX_STEPS * STAGES]; /* of U in the work */
+    double factor;                     /* on φ, as the batch ends */
+} samples;
+
 /* So many stages of a batch from `first` on, between two pairs of fields (u, v). */
 typedef struct {
     const sgnb_run *run;
     int first, count;
     sgnb_field *const *from, *const *to;
-    const sgnb_moment *moments;
+    const samples *sampled;
 } stages;
 
 /* u or v after so many of the sweep's stages. */
@@ -76,6 +86,19 @@ static const sgnb_rows *after(const stages *s, const sgnb_patch *patch, int coun
     if (count == 0 || count == s->count)
         return &(count ? s->to : s->from)[which == V]->rows;
     return &patch->kept[which + (which == U || s->run->force.terms.beta > 0 ? count % 2 : 0)];
+}
+
+static void add_moving_walls(const sgnb_run *run, const sgnb_patch *patch, const sgnb_stage *stage)
+{
+    const sgnb_rows *const power = &patch->scratch[POWER];
+    for (int loss = 0; loss <= (run->force.pace && stage->viscous); loss++) {
+        if (loss)
+            sgnb_force_drag_loss(&run->force, patch, power, stage->v);
+        else
+            sgnb_force_wall_power(&run->force, patch, power, stage, &run->u->rows);
+        run->grid->kernels->combine(patch, power, stage->weight, power, 0, NULL);
+        run->grid->kernels->dot(patch, stage->slot + loss, power, NULL);
+    }
 }
 
 static void stage_level(const void *context, int level, const sgnb_patch *patch)
@@ -87,6 +110,7 @@ static void stage_level(const void *context, int level, const sgnb_patch *patch)
     const sgnb_kernels *const kernels = force->terms.grid->kernels;
     const plan *const own = s->run->plan;
     const int index = s->first + level - 1, k = index % STAGES;
+    const sgnb_moment *const moment = &s->sampled->moments[index];
     sgnb_stage stage;
     stage.u = after(s, patch, level - 1, U);
     stage.v = after(s, patch, level - 1, V);
@@ -104,17 +128,23 @@ static void stage_level(const void *context, int level, const sgnb_patch *patch)
     stage.weight = force->tau * own->weights[k];
     stage.slot = sgnb_work_slot(index / STAGES);
 
-    if (force->pace) {
-        sgnb_force_drag_loss(force, patch, stage.force, stage.v);
-        kernels->combine(patch, stage.force, stage.weight, stage.force, 0, NULL);
-        kernels->dot(patch, stage.slot + 1, stage.force, NULL);
-    }
+    if (k == 0 && sgnb_watch_wants(s->run->watch, index / STAGES))
+        sgnb_watch_read(s->run->watch, index / STAGES, patch, stage.u, stage.v);
     sgnb_force_elastic(force, patch, stage.force, stage.u, stage.u);
     if (stage.viscous)
         sgnb_force_viscous(force, patch, stage.viscous, stage.v);
-    stage.forcing = sgnb_force_forcing(force, &s->moments[index], patch, &patch->scratch[DRIVE]);
-    const sgnb_nonlinearity term = sgnb_nonlinearity_at(&force->terms, patch, stage.u);
-    kernels->pull(patch, &term, stage.u, stage.force);
+    stage.forcing = sgnb_force_forcing(force, moment, patch, &patch->scratch[DRIVE]);
+    if (sgnb_terms_modulate(&force->terms, SGNB_TERM_ALPHA))
+        stage.forcing.damping = sgnb_force_varied_damping(
+            force, moment->factors.of[SGNB_TERM_ALPHA], patch, &patch->scratch[VARIED]);
+    const sgnb_nonlinearity term =
+        sgnb_nonlinearity_at(&force->terms, sgnb_force_phi_factor(force, moment), patch, stage.u);
+    const double share =
+        sgnb_terms_modulate(&force->terms, SGNB_TERM_PHI) ? s->sampled->shares[index] : 0;
+    sgnb_varying_pull(&force->terms, patch, &term, stage.u, stage.force,
+                      (sgnb_storage){{share}, {stage.slot}});
+    if (sgnb_terms_moving(&force->terms))
+        add_moving_walls(s->run, patch, &stage);
     kernels->stage(patch, &stage);
     if (level == s->count)
         kernels->dot(patch, 0, stage.u_out, stage.v_out);
@@ -138,26 +168,81 @@ static void run_stages(const stages *s, double *sums)
     sgnb_sweep_run(&s->run->workspace, &sweep, sums);
 }
 
-static sgnb_status sample(const sgnb_run *run, int index, sgnb_moment *moments)
+/* The larger root of x² - g x + k, or its real part. */
+static double decay_rate(double g, double k)
+{
+    return g / 2 + sqrt(fmax(g * g / 4 - k, 0));
+}
+
+/* Each eigenvalue solves λ² + (G + βk) λ + k + φV″ = 0, with its own mode's means of those. A
+ * complex one is no larger than ω, and a real one is largest at either end of the range of k. */
+static double limit_for(sgnb_extremes e)
+{
+    const double g = sgnb_highest_damping(e), k = e.waves;
+    const double decay =
+        fmax(decay_rate(g, -e.stiffness), decay_rate(g + e.beta * k, k - e.stiffness));
+    return fmin(DISC / sqrt(sgnb_highest_frequency2(e)), REAL_AXIS / decay);
+}
+
+static double time_of(const sgnb_run *run, int index)
 {
     const plan *const own = run->plan;
-    const double t = sgnb_run_time_at(run, index / STAGES, own->times[index % STAGES]);
-    return sgnb_force_sample(&run->force, &run->workspace, t, &moments[index]);
+    return sgnb_run_time_at(run, index / STAGES, own->times[index % STAGES]);
+}
+
+static sgnb_status sample(const sgnb_run *run, int index, samples *sampled)
+{
+    return sgnb_force_sample(&run->force, &run->workspace, time_of(run, index),
+                             &sampled->moments[index]);
+}
+
+static sgnb_status share_work(const sgnb_run *run, int step, samples *sampled)
+{
+    const plan *const own = run->plan;
+    const double first = step ? sampled->factor : run->ledger.factor;
+    double factors[STAGES];
+    sgnb_factors end;
+    SGNB_TRY(sgnb_force_factors(&run->force, SGNB_TERM_BIT(SGNB_TERM_PHI),
+                                sgnb_run_time_at(run, step + 1, 0), &end));
+    sampled->factor = sgnb_force_closing_factor(&run->force, end.of[SGNB_TERM_PHI]);
+    for (int k = 0; k < STAGES; k++)
+        factors[k] = sampled->moments[step * STAGES + k].factors.of[SGNB_TERM_PHI];
+    sgnb_varying_shares((sgnb_nodes){STAGES, own->times, own->weights}, 4, factors, first,
+                        sampled->factor, &sampled->shares[step * STAGES]);
+    return SGNB_OK;
+}
+
+static sgnb_status modulate(const sgnb_run *run, int steps, samples *sampled)
+{
+    const sgnb_force *const force = &run->force;
+    sgnb_peaks peaks = {0, 0};
+    sampled->factor = 1;
+    for (int index = 0; force->terms.modulated && index < steps * STAGES; index++) {
+        sgnb_factors *const factors = &sampled->moments[index].factors;
+        SGNB_TRY(sgnb_force_factors(force, ~SGNB_TERM_BIT(SGNB_TERM_TEMPERATURE),
+                                    time_of(run, index), factors));
+        sgnb_peaks_raise(&peaks, force, factors);
+    }
+    for (int step = 0; sgnb_terms_modulate(&force->terms, SGNB_TERM_PHI) && step < steps; step++)
+        SGNB_TRY(share_work(run, step, sampled));
+    return sgnb_varying_moves_limit(&force->terms)
+               ? sgnb_varying_check_limit(run, peaks,
+                                          limit_for(sgnb_varying_extremes(force, peaks)))
+               : SGNB_OK;
 }
 
 /* The steps go from the state to the run's results, so a failure leaves the state whole. */
 static sgnb_status take_steps(sgnb_run *run, int steps)
 {
-    static const sgnb_moment steady[MAX_STEPS * STAGES];
-    sgnb_moment moments[MAX_STEPS * STAGES];
+    samples sampled;
     sgnb_field *const from[] = {run->u, run->v};
-    const stages s = {
-        run, 0, steps * STAGES, from, run->results, run->force.varies ? moments : steady};
+    const stages s = {run, 0, steps * STAGES, from, run->results, &sampled};
+    SGNB_TRY(modulate(run, steps, &sampled));
     for (int index = 0; run->force.varies && index < s.count; index++)
-        SGNB_TRY(sample(run, index, moments));
+        SGNB_TRY(sample(run, index, &sampled));
     double sums[SGNB_MAX_SUMS];
     run_stages(&s, sums);
-    return sgnb_run_accept(run, steps, sums, steps);
+    return sgnb_run_accept(run, steps, sums, steps, sampled.factor);
 }
 
 /* A sample that changes fields has a sweep to itself. They write by turns to the results and to the
@@ -166,14 +251,15 @@ static sgnb_status take_timed_step(sgnb_run *run)
 {
     const plan *const own = run->plan;
     const bool moving = sgnb_terms_move_points(&run->force.terms);
-    sgnb_moment moments[STAGES];
+    samples sampled;
     sgnb_field *const from[] = {run->u, run->v};
-    stages s = {run, 0, 1, from, NULL, moments};
+    stages s = {run, 0, 1, from, NULL, &sampled};
     double sums[3] = {0}, totals[3];
+    SGNB_TRY(modulate(run, 1, &sampled));
     if (moving)
         SGNB_TRY(sgnb_fixed_trace(run, NODES, own->samples.data));
     for (; s.first < STAGES; s.first++, s.from = s.to) {
-        SGNB_TRY(sample(run, s.first, moments));
+        SGNB_TRY(sample(run, s.first, &sampled));
         for (int i = 0; moving && s.first > 0 && i < 2; i++)
             sgnb_fixed_blend(run, NODES, own->samples.data, own->walls[s.first][i], s.from[i]);
         s.to = s.first % 2 ? run->spare : run->results;
@@ -181,7 +267,7 @@ static sgnb_status take_timed_step(sgnb_run *run)
         for (int i = 0; i < 3; i++)
             sums[i] += totals[i];
     }
-    return sgnb_run_accept(run, 1, sums, 1);
+    return sgnb_run_accept(run, 1, sums, 1, sampled.factor);
 }
 
 static int most_steps(const sgnb_grid *grid)
@@ -193,28 +279,13 @@ static sgnb_status advance(sgnb_run *run, int64_t steps)
 {
     if (sgnb_force_is_timed(&run->force))
         return take_timed_step(run);
-    const int batch = (int)sgnb_min(steps, most_steps(run->grid));
-    const sgnb_status status = take_steps(run, batch);
-    /* Some of a failed batch's steps may have been good. */
-    return status == SGNB_OK || batch == 1 ? status : take_steps(run, 1);
+    return sgnb_run_batch(run, take_steps, (int)sgnb_min(steps, most_steps(run->grid)));
 }
 
-/* The larger root of x² - g x + k, or its real part. */
-static double decay_rate(double g, double k)
-{
-    return g / 2 + sqrt(fmax(g * g / 4 - k, 0));
-}
-
-/* Each eigenvalue solves λ² + (G + βk) λ + k + φV″ = 0, with its own mode's means of those. A
- * complex one is no larger than ω, and a real one is largest at either end of the range of k. */
 static double stability_limit(const sgnb_terms *terms, int order)
 {
     (void)order;
-    const double g = sgnb_terms_highest_damping(terms), k = sgnb_operator_bound(terms->grid),
-                 stiffness = sgnb_terms_stiffness(terms);
-    const double decay =
-        fmax(decay_rate(g, -stiffness), decay_rate(g + terms->beta * k, k - stiffness));
-    return fmin(DISC / sqrt(sgnb_terms_highest_frequency2(terms)), REAL_AXIS / decay);
+    return limit_for(sgnb_terms_extremes(terms));
 }
 
 /* The drain acts on a wave for the whole run, or for as long as the true losses leave it. */
@@ -291,13 +362,16 @@ static sgnb_status prepare(sgnb_run *run)
     const sgnb_grid *const grid = run->grid;
     const bool timed = sgnb_force_is_timed(&run->force);
     plan *const own = run->plan;
-    SGNB_TRY(sgnb_run_check_limit(run, stability_limit(&run->force.terms, 4)));
+    SGNB_TRY(sgnb_run_check_limit(
+        run, limit_for(sgnb_varying_extremes(&run->force, (sgnb_peaks){0, 0}))));
     prepare_tableau(own);
     SGNB_TRY(sgnb_run_keep_spares(run, timed));
     if (!timed)
         release(own);
     for (int i = 0; timed && i < 2; i++)
         SGNB_TRY(sgnb_field_ensure(grid, &own->rates[i]));
+    if (run->force.anchors && sgnb_terms_moving(&run->force.terms))
+        SGNB_TRY(sgnb_field_ensure(grid, &run->force.pace));
     if (sgnb_terms_move_points(&run->force.terms)) {
         prepare_walls(own, run->settings.tau);
         SGNB_TRY(sgnb_buffer_reserve(grid->team, "the walls", NODES * sgnb_perimeter(grid),
@@ -311,6 +385,7 @@ const sgnb_method_table sgnb_runge_kutta = {.name = "RUNGE_KUTTA",
                                             .lowest_order = 4,
                                             .highest_order = 4,
                                             .for_other_orders = "has only order 4",
+                                            .integrates_walls = true,
                                             .prepare = prepare,
                                             .plan_size = sizeof(plan),
                                             .release = release,

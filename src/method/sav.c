@@ -6,7 +6,9 @@
  *
  *     p = A⁻¹(F - ŝ f)  and  q = A⁻¹f,    and then  a = p - ε q  with  ε = s - ŝ.
  *
- * This is the paper's algebra for any ŝ, but q needs only as many digits as ε leaves to it. */
+ * This is the paper's algebra for any ŝ, but q needs only as many digits as ε leaves to it.
+ *
+ * A factor on φ stays outside the root. It multiplies N, and so ŝ and ε where they meet f and q. */
 #include "method/implicit.h"
 #include "method/sav_memory.h"
 
@@ -43,14 +45,14 @@ static void source(const void *context, const sgnb_patch *patch, const sgnb_rows
         kernels->combine(patch, extrapolated, 1, z, -s->tau * s->tau / 4, &s->run->history->rows);
         z = extrapolated;
     }
-    const sgnb_nonlinearity term = sgnb_nonlinearity_at(s->terms, patch, z);
+    const sgnb_nonlinearity term = sgnb_nonlinearity_at(s->terms, 1, patch, z);
     const sgnb_rows *const value = &patch->scratch[SGNB_VALUE_SCRATCH];
     kernels->potential(patch, &term, z, value, &rhs[1]);
     const sgnb_sav_force force = {.f = &rhs[1],
                                   .rhs = &rhs[0],
                                   .value = value,
                                   .v = &s->run->v->rows,
-                                  .ratio = job->ratio,
+                                  .ratio = job->ratio * sgnb_substep_factor(s),
                                   .energy_slot = POTENTIAL,
                                   .power_slot = F_V};
     kernels->sav_force(patch, &force);
@@ -91,6 +93,7 @@ static sgnb_status solve(const sgnb_substep *s, double ratio, double tolerance, 
     if (!isfinite(sums[POTENTIAL] + sums[F_V] + sums[F_P] + sums[F_Q]))
         return sgnb_run_fail_not_finite(s->run);
 
+    sums[F_Q] *= sgnb_substep_factor(s);
     double rho = 0, r_at_z = 0;
     SGNB_TRY(sgnb_sav_root(sums[POTENTIAL], memory->words[SGNB_SAV_SHIFT], &rho, &r_at_z));
     const double gap = (memory->words[SGNB_SAV_R] - r_at_z) / rho - (ratio - 1); /* R/ρ - ŝ */
@@ -101,7 +104,7 @@ static sgnb_status solve(const sgnb_substep *s, double ratio, double tolerance, 
     if (!isfinite(found->excess))
         return sgnb_run_fail_not_finite(s->run);
     const sgnb_solver *const solver = s->run->solver;
-    found->error = fabs(found->excess) *
+    found->error = fabs(found->excess * sgnb_substep_factor(s)) *
                    (context.solves_q ? sgnb_solver_error(solver, s->matrix, tolerance) : 1);
     return SGNB_OK;
 }
@@ -128,7 +131,7 @@ static sgnb_status accelerate(sgnb_substep *s)
         tolerance = SGNB_FULL_ACCURACY;
         SGNB_TRY(solve(s, ratio, tolerance, &found));
     }
-    s->excess = tolerance < 1 ? found.excess : 0;
+    s->excess = tolerance < 1 ? found.excess * sgnb_substep_factor(s) : 0;
     ledger->memory.words[SGNB_SAV_R] += 2 * found.delta;
     ledger->solves++;
     const double latest[] = {[SGNB_DRIFTS] = (ratio - 1) + found.excess,

@@ -16,6 +16,12 @@ struct sgnb_substep {
     double excess;
 };
 
+/* On φ, which a substep takes at its middle. */
+static inline double sgnb_substep_factor(const sgnb_substep *substep)
+{
+    return substep->moment.factors.of[SGNB_TERM_PHI];
+}
+
 /* The update that completes a substep. */
 static inline sgnb_update sgnb_substep_update(const sgnb_substep *substep)
 {

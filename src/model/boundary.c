@@ -23,6 +23,8 @@ void sgnb_boundary_destroy(sgnb_boundary *boundary)
 {
     if (!sgnb_release(boundary))
         return;
+    for (int side = 0; side < SGNB_SIDES; side++)
+        sgnb_table_release(sgnb_side_table(&boundary->conditions, side));
     sgnb_grid_destroy(boundary->grid);
     free(boundary);
 }
@@ -60,6 +62,10 @@ static sgnb_status check_condition(const sgnb_grid *grid, sgnb_side side, condit
     if (given.fixed && fabs(given.constant) > SGNB_MAX_PHASE)
         return SGNB_FAIL(SGNB_ERR_ARGUMENT, "value is %g; the limit is %g either way",
                          given.constant, SGNB_MAX_PHASE);
+    if (given.fixed && given.g == sgnb_table_function && sgnb_table_jumps(given.user))
+        return SGNB_FAIL(SGNB_ERR_ARGUMENT,
+                         "times has a jump, but the wall is fixed, and would need an infinite "
+                         "speed; give it some time to move");
     if (grid->scheme == SGNB_CC && (given.kappa != 0 || given.c != 0))
         return SGNB_FAIL(SGNB_ERR_UNSUPPORTED,
                          "kappa is %g and c is %g, but SGNB_CC has no points on the wall; use "
@@ -97,8 +103,11 @@ static sgnb_status set_side(sgnb_boundary *boundary, sgnb_side side, condition g
     all->c[side] = given.c;
     all->flux[side] = given.fixed ? 0 : given.constant;
     all->value[side] = given.fixed ? given.constant : 0;
+    sgnb_table *const old = sgnb_side_table(all, (int)side);
     all->g[side] = given.g;
     all->user[side] = given.user;
+    sgnb_retain(sgnb_side_table(all, (int)side));
+    sgnb_table_release(old);
     all->fixed = given.fixed ? all->fixed | bit : all->fixed & ~bit;
     all->functions = given.g ? all->functions | bit : all->functions & ~bit;
     return changed(boundary);
@@ -142,6 +151,21 @@ sgnb_status sgnb_boundary_set_flux(sgnb_boundary *boundary, sgnb_side side, doub
     }
     const condition old = free_condition(boundary, side);
     return set_side(boundary, side, (condition){.kappa = old.kappa, .c = old.c, .constant = g});
+}
+
+sgnb_status sgnb_boundary_set_table(sgnb_boundary *boundary, sgnb_side side, int64_t count,
+                                    const double *times, const double *values)
+{
+    SGNB_TRY(SGNB_NOT_NULL(boundary));
+    sgnb_table *table = NULL;
+    SGNB_TRY(sgnb_table_create(boundary->grid->team, count, times, values, &table));
+    const bool fixed =
+        (unsigned)side < SGNB_SIDES && sgnb_has_side(boundary->conditions.fixed, (int)side);
+    const condition old = free_condition(boundary, side);
+    const sgnb_status status = set_side(
+        boundary, side, (condition){fixed, old.kappa, old.c, 0, sgnb_table_function, table});
+    sgnb_table_release(table);
+    return status;
 }
 
 sgnb_status sgnb_boundary_set_load(sgnb_boundary *boundary, sgnb_side side, double kappa, double c)

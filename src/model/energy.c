@@ -1,5 +1,6 @@
 /* The energy handle. */
 #include "grid/values.h"
+#include "model/factors.h"
 #include "model/integrals.h"
 #include "model/model.h"
 
@@ -44,7 +45,12 @@ static sgnb_status evaluate(evaluation *e, const sgnb_model *model, unsigned wan
     SGNB_TRY(sgnb_workspace_reserve(&e->workspace, model->grid, 1, SGNB_INTEGRAL_SHAPE));
     SGNB_TRY(sgnb_field_copy_of(model->grid, u, &e->u));
     SGNB_TRY(sgnb_field_copy_of(model->grid, v, &e->v));
-    const double total = sgnb_integrate(&e->workspace, &terms, wanted, 0, e->u, e->v, e->density);
+    sgnb_factors factors;
+    SGNB_TRY(sgnb_factors_at(&terms,
+                             wanted & SGNB_ONLY(SGNB_POTENTIAL) ? SGNB_TERM_BIT(SGNB_TERM_PHI) : 0,
+                             0, 0, &factors));
+    const double total = sgnb_integrate(&e->workspace, &terms, wanted, 0, factors.of[SGNB_TERM_PHI],
+                                        e->u, e->v, e->density);
     return sgnb_return_result(model->grid, "the energy", total, value);
 }
 

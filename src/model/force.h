@@ -3,11 +3,11 @@
  *     u_tt = elastic + drive - G u_t - φ V'(u)
  *
  * The elastic force is Δ(u + β u_t), with the walls' κ, their anchors and the winding. G is α with
- * the walls' c. The drive is all that does work, but for walls that move. */
+ * the walls' c. The drive is all that does work, but for walls that move and a factor on φ. */
 #ifndef SGNB_MODEL_FORCE_H
 #define SGNB_MODEL_FORCE_H
 
-#include "model/terms.h"
+#include "model/factors.h"
 #include "sweep/sweep.h"
 
 /* It starts as zeros. A field is NULL where the terms need none. */
@@ -15,14 +15,22 @@ typedef struct {
     sgnb_terms terms;
     double tau;
     bool budgeted; /* whether there is any work or dissipation */
-    bool varies;   /* whether it has to be sampled */
+    bool varies;   /* whether sgnb_force_sample has anything to do */
 
-    sgnb_coefficient damping; /* G */
+    sgnb_coefficient damping; /* G, without α if that has a factor */
+    sgnb_field *applied;      /* the applied field's drive, if that has a factor */
     sgnb_field *steady;       /* the drive that is constant in time but not in space */
     sgnb_field *springs;      /* the walls' κ, lifted */
     sgnb_field *anchors;      /* the springs of CC's fixed walls */
     sgnb_field *mobile;       /* zero at the points that are no unknowns, if a wall is pinned */
-    sgnb_field *amplitude;    /* the noise's standard deviation */
+    sgnb_field *amplitude;    /* the noise's standard deviation, before any factors */
+    sgnb_extremes extremes;   /* likewise */
+
+    /* The courses that are tables, as bits, and what the present steps see of them. The fluxes are
+     * the conditions with those arcs in place of the tables. */
+    unsigned tables;
+    sgnb_arc arcs[SGNB_COURSES];
+    sgnb_conditions fluxes;
 
     /* As the latest sample left them. */
     sgnb_field *sampled;       /* the source, and in two dimensions the walls' functions */
@@ -33,6 +41,7 @@ typedef struct {
 /* The parts of the drive that are a few numbers at any one time. */
 typedef struct {
     double signal, walls[2];
+    sgnb_factors factors; /* only if there are any */
 } sgnb_moment;
 
 /* Collective. Makes the force that of `terms`, for steps of length tau. After a failure it must be
@@ -61,7 +70,33 @@ static inline bool sgnb_force_is_timed(const sgnb_force *force)
     return force->sampled || sgnb_terms_moving(&force->terms);
 }
 
-/* Collective. Makes the force that of time t. */
+/* Makes the arcs those of the step from t to `end`, for a method of this order. Later steps may
+ * keep them up to the time that it gives. */
+double sgnb_force_focus(sgnb_force *force, double t, double end, int order);
+
+/* Collective. The factors of a set of terms, at a time within those steps. */
+sgnb_status sgnb_force_factors(const sgnb_force *force, unsigned wanted, double t,
+                               sgnb_factors *factors);
+
+/* The value nearest to a sampled factor that the factor really takes. */
+static inline double sgnb_force_confine(const sgnb_force *force, int term, double factor)
+{
+    return force->tables >> term & 1 ? sgnb_arc_confine(&force->arcs[term], factor) : factor;
+}
+
+/* φ's factor as a step ends, given its sample there. */
+static inline double sgnb_force_closing_factor(const sgnb_force *force, double sampled)
+{
+    const sgnb_arc *const arc = &force->arcs[SGNB_TERM_PHI];
+    return arc->fitted ? arc->last : sampled;
+}
+
+static inline double sgnb_force_phi_factor(const sgnb_force *force, const sgnb_moment *moment)
+{
+    return force->terms.modulated ? moment->factors.of[SGNB_TERM_PHI] : 1;
+}
+
+/* Collective. Makes the force that of time t, but for the moment's factors. */
 sgnb_status sgnb_force_sample(const sgnb_force *force, const sgnb_workspace *workspace, double t,
                               sgnb_moment *moment);
 
@@ -86,6 +121,12 @@ void sgnb_force_viscous(const sgnb_force *force, const sgnb_patch *patch, const 
 void sgnb_force_drag_loss(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,
                           const sgnb_rows *v);
 
+/* out = the power of the walls that move, in a stage of a step that began from `start`. A pinned
+ * wall holds its points against the stage's force. An anchor needs a `pace`, and this leaves out
+ * what it would do to a u that stayed at the start. */
+void sgnb_force_wall_power(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,
+                           const sgnb_stage *stage, const sgnb_rows *start);
+
 /* The rows that are zero at the points that are no unknowns, or NULL if there are none. */
 static inline const sgnb_rows *sgnb_force_mobile(const sgnb_force *force)
 {
@@ -96,24 +137,39 @@ static inline const sgnb_rows *sgnb_force_mobile(const sgnb_force *force)
 void sgnb_force_add_drives(const sgnb_force *force, const sgnb_moment *moment,
                            const sgnb_patch *patch, const sgnb_rows *scratch, sgnb_addend *drive);
 
-/* The drive and G. */
+/* The drive, and the part of G that is steady. */
 static inline sgnb_forcing sgnb_force_forcing(const sgnb_force *force, const sgnb_moment *moment,
                                               const sgnb_patch *patch, const sgnb_rows *scratch)
 {
     const sgnb_coefficient *const bias = &force->terms.bias;
-    sgnb_addend drive = {bias->field ? 0 : bias->min, sgnb_field_rows(force->steady)};
-    if (force->varies || force->thermal)
+    const bool steady = !bias->field && !sgnb_terms_modulate(&force->terms, SGNB_TERM_BIAS);
+    sgnb_addend drive = {steady ? bias->min : 0, sgnb_field_rows(force->steady)};
+    if (force->varies || force->thermal || force->terms.modulated)
         sgnb_force_add_drives(force, moment, patch, scratch, &drive);
     return (sgnb_forcing){{drive.value, drive.rows}, sgnb_coefficient_factor(&force->damping)};
+}
+
+/* All of G, with this factor on α, in `scratch` if it is a field. */
+sgnb_factor sgnb_force_varied_damping(const sgnb_force *force, double factor,
+                                      const sgnb_patch *patch, const sgnb_rows *scratch);
+
+/* The same at one point, where α may also have no factor. */
+static inline double sgnb_force_damping_at(const sgnb_force *force, double factor, int64_t x,
+                                           int64_t y)
+{
+    const double steady = sgnb_coefficient_at(&force->damping, x, y);
+    return sgnb_terms_modulate(&force->terms, SGNB_TERM_ALPHA)
+               ? steady + factor * sgnb_coefficient_at(&force->terms.alpha, x, y)
+               : steady;
 }
 
 /* out = the rate at which β dissipates energy at each point. */
 void sgnb_force_surface_loss(const sgnb_force *force, const sgnb_patch *patch, const sgnb_rows *out,
                              const sgnb_rows *v);
 
-/* out = the random force of a step. */
-void sgnb_force_noise(const sgnb_force *force, const sgnb_patch *patch, int64_t step,
-                      const sgnb_rows *out);
+/* out = the random force of a step, with the factors of its middle if there are any. */
+void sgnb_force_noise(const sgnb_force *force, const sgnb_factors *factors, const sgnb_patch *patch,
+                      int64_t step, const sgnb_rows *out);
 
 /* Collective. The diagonal 1 + a G + b κ + c anchors. */
 sgnb_status sgnb_force_diagonal(const sgnb_force *force, double a, double b, double c,

@@ -5,6 +5,7 @@
 typedef struct {
     const sgnb_terms *terms;
     unsigned wanted;
+    double factor;
     const sgnb_rows *u, *v, *density;
     double *perimeter; /* the values of anchored walls */
 } integration;
@@ -54,7 +55,7 @@ static void integrand(const integration *job, const sgnb_patch *patch, const sgn
         kernels->multiply_add(patch, sum, 0.5, part, job->u);
     }
     if (wants(job, SGNB_POTENTIAL) || wants(job, SGNB_CURRENT)) {
-        const sgnb_nonlinearity term = sgnb_nonlinearity_at(terms, patch, job->u);
+        const sgnb_nonlinearity term = sgnb_nonlinearity_at(terms, job->factor, patch, job->u);
         const sgnb_rows *const slope = &patch->scratch[SGNB_SLOPE_SCRATCH];
         kernels->potential(patch, &term, job->u, part, slope);
         kernels->combine(patch, sum, 1, sum, 1, wants(job, SGNB_CURRENT) ? slope : part);
@@ -77,11 +78,13 @@ static void integrate_level(const void *context, int level, const sgnb_patch *pa
 }
 
 double sgnb_integrate(const sgnb_workspace *workspace, const sgnb_terms *terms, unsigned wanted,
-                      double t, sgnb_field *u, const sgnb_field *v, sgnb_field *density)
+                      double t, double factor, sgnb_field *u, const sgnb_field *v,
+                      sgnb_field *density)
 {
     const sgnb_grid *const grid = terms->grid;
     const integration job = {terms,
                              wanted,
+                             factor,
                              &u->rows,
                              sgnb_field_rows(v),
                              sgnb_field_rows(density),

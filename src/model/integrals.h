@@ -22,10 +22,11 @@ typedef enum {
 
 #define SGNB_INTEGRAL_SHAPE ((sgnb_shape){.levels = 2, .scratch = SGNB_OWN_SCRATCH + 2, .sums = 1})
 
-/* Collective. The sum of the `wanted` integrals at time t, in a workspace with room for
- * SGNB_INTEGRAL_SHAPE. Its integrand is added to `density`, unless that is NULL. Only u's ghosts
- * change. */
+/* Collective. The sum of the `wanted` integrals at time t, with a factor on φ, in a workspace with
+ * room for SGNB_INTEGRAL_SHAPE. Its integrand is added to `density`, unless that is NULL. Only u's
+ * ghosts change. */
 double sgnb_integrate(const sgnb_workspace *workspace, const sgnb_terms *terms, unsigned wanted,
-                      double t, sgnb_field *u, const sgnb_field *v, sgnb_field *density);
+                      double t, double factor, sgnb_field *u, const sgnb_field *v,
+                      sgnb_field *density);
 
 #endif

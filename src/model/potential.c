@@ -12,20 +12,20 @@ enum {
 /* Below this half-width, a difference of V loses more digits than Gauss's rule does. */
 #define SHORT_STEP (1.0 / 64)
 
-static sgnb_nonlinearity term_of(const sgnb_terms *terms, const sgnb_patch *patch)
+static sgnb_nonlinearity term_of(const sgnb_terms *terms, double factor, const sgnb_patch *patch)
 {
-    const sgnb_factor phi = sgnb_coefficient_factor(&terms->phi);
+    const sgnb_product phi = {factor * sgnb_phi_number(terms), sgnb_field_rows(terms->phi.field)};
     if (terms->well.kind == SGNB_SINE)
         return (sgnb_nonlinearity){phi, NULL, NULL};
     return (sgnb_nonlinearity){phi, &patch->scratch[SGNB_VALUE_SCRATCH],
                                &patch->scratch[SGNB_SLOPE_SCRATCH]};
 }
 
-sgnb_nonlinearity sgnb_nonlinearity_at(const sgnb_terms *terms, const sgnb_patch *patch,
-                                       const sgnb_rows *u)
+sgnb_nonlinearity sgnb_nonlinearity_at(const sgnb_terms *terms, double factor,
+                                       const sgnb_patch *patch, const sgnb_rows *u)
 {
     const sgnb_well *const well = &terms->well;
-    const sgnb_nonlinearity term = term_of(terms, patch);
+    const sgnb_nonlinearity term = term_of(terms, factor, patch);
     const int64_t x = patch->first;
     if (well->kind == SGNB_SERIES)
         terms->grid->kernels->series(patch, &well->series, &(sgnb_implicit_force){.z = u},
@@ -103,10 +103,10 @@ static void evaluate_run(const sgnb_terms *terms, const sgnb_implicit_force *for
         evaluate(terms, &run, 0, sgnb_at(term->value, x, y), sgnb_at(term->slope, x, y));
 }
 
-sgnb_nonlinearity sgnb_nonlinearity_over(const sgnb_terms *terms, const sgnb_patch *patch,
-                                         const sgnb_implicit_force *force)
+sgnb_nonlinearity sgnb_nonlinearity_over(const sgnb_terms *terms, double factor,
+                                         const sgnb_patch *patch, const sgnb_implicit_force *force)
 {
-    const sgnb_nonlinearity term = term_of(terms, patch);
+    const sgnb_nonlinearity term = term_of(terms, factor, patch);
     if (terms->well.kind == SGNB_SERIES)
         terms->grid->kernels->series(patch, &terms->well.series, force, NULL, term.slope);
     for (int64_t y = patch->y0; terms->well.kind == SGNB_CALLBACK && y < patch->y1; y++)

@@ -11,13 +11,19 @@ enum {
     SGNB_OWN_SCRATCH
 };
 
-/* The term at the points u. */
-sgnb_nonlinearity sgnb_nonlinearity_at(const sgnb_terms *terms, const sgnb_patch *patch,
-                                       const sgnb_rows *u);
+/* The number in the product φ. */
+static inline double sgnb_phi_number(const sgnb_terms *terms)
+{
+    return terms->phi.field ? 1 : terms->phi.min;
+}
+
+/* The term at the points u, with a factor on φ. */
+sgnb_nonlinearity sgnb_nonlinearity_at(const sgnb_terms *terms, double factor,
+                                       const sgnb_patch *patch, const sgnb_rows *u);
 
 /* The term for one implicit force: at its midpoint, or as the mean over its step. */
-sgnb_nonlinearity sgnb_nonlinearity_over(const sgnb_terms *terms, const sgnb_patch *patch,
-                                         const sgnb_implicit_force *force);
+sgnb_nonlinearity sgnb_nonlinearity_over(const sgnb_terms *terms, double factor,
+                                         const sgnb_patch *patch, const sgnb_implicit_force *force);
 
 /* V''(u) */
 double sgnb_series_curvature(const sgnb_series *series, double u);

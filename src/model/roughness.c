@@ -100,6 +100,8 @@ static void survey_point(sgnb_roughness *r, const sgnb_field *u, int64_t x, int6
     const sgnb_grid *const grid = r->terms->grid;
     const double thermal = sgnb_thermal_speed(r->terms, x, y) * sgnb_slowness(grid, x, y);
     sgnb_finding_note(grid, &r->range, *sgnb_point(u, x, y), r->terms->well.range, x, y, 0);
+    if (grid->lattice) /* where any difference between neighbours may be real */
+        return;
     for (int axis = 0; axis < grid->dim; axis++) {
         const double rough = thermal * grid->line[axis].h, jump = jump_after(grid, u, axis, x, y);
         sgnb_finding_note(grid, &r->jump, jump, r->scale * r->most_jump + rough, x, y, axis);

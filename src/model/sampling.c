@@ -15,33 +15,56 @@ static sgnb_status spread(const sgnb_grid *grid, const sgnb_coefficient *coeffic
     return SGNB_OK;
 }
 
+/* The part of a coefficient that does not vary in time. */
+static sgnb_coefficient steady_part(const sgnb_terms *terms, sgnb_term term,
+                                    const sgnb_coefficient *coefficient)
+{
+    return sgnb_terms_modulate(terms, (int)term) ? sgnb_coefficient_uniform(0) : *coefficient;
+}
+
 static sgnb_status prepare_damping(sgnb_force *force)
 {
     const sgnb_terms *const terms = &force->terms;
+    const sgnb_coefficient alpha = steady_part(terms, SGNB_TERM_ALPHA, &terms->alpha);
     if (!sgnb_any_side(terms->conditions.c)) {
-        force->damping = sgnb_coefficient_share(&terms->alpha);
+        force->damping = sgnb_coefficient_share(&alpha);
         return SGNB_OK;
     }
     const sgnb_patch whole = sgnb_patch_whole(terms->grid);
     sgnb_field *field = NULL;
-    SGNB_TRY(spread(terms->grid, &terms->alpha, &field));
+    SGNB_TRY(spread(terms->grid, &alpha, &field));
     sgnb_walls_add(terms->grid, &whole, &field->rows, 1, terms->conditions.c, NULL);
     force->damping = sgnb_coefficient_adopt(terms->grid, field);
+    return SGNB_OK;
+}
+
+/* Makes a field of the bias, if that is one, and of what these walls feed in. */
+static sgnb_status prepare_feed(const sgnb_grid *grid, const sgnb_coefficient *bias,
+                                const sgnb_conditions *walls, sgnb_field **field)
+{
+    if (sgnb_walls_feed_size(walls) == 0) {
+        *field = sgnb_retain(bias->field);
+        return SGNB_OK;
+    }
+    SGNB_TRY(bias->field ? spread(grid, bias, field) : sgnb_field_ensure(grid, field));
+    sgnb_walls_add_feed(grid, walls, &(*field)->rows);
+    sgnb_field_complete(grid, *field);
     return SGNB_OK;
 }
 
 static sgnb_status prepare_steady(sgnb_force *force)
 {
     const sgnb_terms *const terms = &force->terms;
-    if (sgnb_walls_feed_size(&terms->conditions) == 0) {
-        force->steady = sgnb_retain(terms->bias.field);
-        return SGNB_OK;
+    const sgnb_coefficient bias = steady_part(terms, SGNB_TERM_BIAS, &terms->bias),
+                           none = sgnb_coefficient_uniform(0);
+    sgnb_conditions walls = terms->conditions;
+    if (sgnb_terms_modulate(terms, SGNB_TERM_FIELD)) {
+        const sgnb_conditions field = {.fixed = walls.fixed,
+                                       .slope = {walls.slope[0], walls.slope[1]}};
+        SGNB_TRY(prepare_feed(terms->grid, &none, &field, &force->applied));
+        walls.slope[0] = walls.slope[1] = 0;
     }
-    SGNB_TRY(terms->bias.field ? spread(terms->grid, &terms->bias, &force->steady)
-                               : sgnb_field_ensure(terms->grid, &force->steady));
-    sgnb_walls_add_feed(terms->grid, &terms->conditions, &force->steady->rows);
-    sgnb_field_complete(terms->grid, force->steady);
-    return SGNB_OK;
+    return prepare_feed(terms->grid, &bias, &walls, &force->steady);
 }
 
 static void clear_walls(const sgnb_grid *grid, unsigned sides, sgnb_field *field)
@@ -138,7 +161,7 @@ sgnb_status sgnb_force_prepare_noise(sgnb_force *force, double tau)
     SGNB_EACH_OWN_POINT (x, y, grid) {
         if (sgnb_operator_is_fixed(grid, sgnb_terms_pinned(terms), x, y))
             continue;
-        const double g = sgnb_coefficient_at(&force->damping, x, y);
+        const double g = sgnb_force_damping_at(force, 1, x, y);
         *sgnb_point(force->amplitude, x, y) =
             sqrt(2 * g * terms->temperature / (sgnb_operator_weight(grid, x, y) * tau));
         largest = fmax(largest, g);
@@ -153,6 +176,31 @@ sgnb_status sgnb_force_prepare_noise(sgnb_force *force, double tau)
     return SGNB_OK;
 }
 
+static double arc_function(const double *x, double t, void *arc)
+{
+    (void)x;
+    return sgnb_arc_at(arc, t);
+}
+
+/* A fixed wall must be smooth from step to step, and so follows its table itself. */
+static void prepare_tables(sgnb_force *force)
+{
+    force->fluxes = force->terms.conditions;
+    force->tables = 0;
+    for (int course = 0; course < SGNB_COURSES; course++) {
+        const int side = course - SGNB_WALL_COURSES;
+        force->arcs[course] = (sgnb_arc){0};
+        if (!sgnb_terms_table(&force->terms, course) ||
+            (side >= 0 && sgnb_has_side(force->fluxes.fixed, side)))
+            continue;
+        force->tables |= 1U << course;
+        if (side >= 0) {
+            force->fluxes.g[side] = arc_function;
+            force->fluxes.user[side] = &force->arcs[course];
+        }
+    }
+}
+
 sgnb_status sgnb_force_prepare(sgnb_force *force, const sgnb_terms *terms, double tau,
                                const sgnb_workspace *workspace)
 {
@@ -164,6 +212,8 @@ sgnb_status sgnb_force_prepare(sgnb_force *force, const sgnb_terms *terms, doubl
         terms->source || conditions->functions || !sgnb_coefficient_is_zero(&terms->drive.profile);
     force->budgeted =
         sgnb_terms_drive_size(terms) > 0 || sgnb_terms_damped(terms) || terms->beta > 0;
+    force->extremes = sgnb_terms_extremes(terms);
+    prepare_tables(force);
     SGNB_TRY(prepare_damping(force));
     SGNB_TRY(prepare_steady(force));
     SGNB_TRY(prepare_walls(force, workspace->perimeter.data));
@@ -174,18 +224,67 @@ sgnb_status sgnb_force_prepare(sgnb_force *force, const sgnb_terms *terms, doubl
 
 void sgnb_force_free(sgnb_force *force)
 {
-    sgnb_field **const fields[] = {
-        &force->damping.field, &force->steady,  &force->springs, &force->anchors, &force->mobile,
-        &force->amplitude,     &force->sampled, &force->target,  &force->pace,    &force->thermal};
+    sgnb_field **const fields[] = {&force->damping.field, &force->steady, &force->springs,
+                                   &force->anchors,       &force->mobile, &force->amplitude,
+                                   &force->sampled,       &force->target, &force->pace,
+                                   &force->thermal,       &force->applied};
     for (size_t i = 0; i < sizeof fields / sizeof(sgnb_field **); i++)
         sgnb_field_drop(fields[i]);
     sgnb_terms_hold(&force->terms, NULL);
 }
 
-static sgnb_status sample_signal(const sgnb_drive *drive, double t, double *signal)
+double sgnb_force_focus(sgnb_force *force, double t, double end, int order)
 {
-    *signal = drive->f ? drive->f(t, drive->user)
-                       : drive->amplitude * sin(drive->omega * t + drive->phase);
+    double until = HUGE_VAL;
+    for (int course = 0; force->tables >> course; course++) {
+        if (!(force->tables >> course & 1))
+            continue;
+        const double own = sgnb_table_arc(sgnb_terms_table(&force->terms, course), t, end,
+                                          force->tau, order, &force->arcs[course]);
+        until = own < until ? own : until;
+    }
+    return until;
+}
+
+static inline double course_at(const sgnb_force *force, const sgnb_course *course, int number,
+                               double t)
+{
+    return force->tables >> number & 1 ? sgnb_arc_at(&force->arcs[number], t)
+                                       : course->f(t, course->user);
+}
+
+static inline sgnb_status sample_factors(const sgnb_force *force, unsigned wanted, double t,
+                                         sgnb_factors *factors)
+{
+    for (; wanted; wanted &= wanted - 1) {
+        const int term = __builtin_ctz(wanted);
+        const sgnb_arc *const arc = &force->arcs[term];
+        factors->of[term] = course_at(force, &force->terms.factors[term], term, t);
+        const double least = arc->fitted ? arc->low : factors->of[term];
+        if (!(least >= 0 && least < HUGE_VAL))
+            SGNB_TRY(sgnb_factor_check(term, t, least));
+    }
+    return SGNB_OK;
+}
+
+sgnb_status sgnb_force_factors(const sgnb_force *force, unsigned wanted, double t,
+                               sgnb_factors *factors)
+{
+    sgnb_team *const team = force->terms.grid->team;
+    *factors = SGNB_UNIT_FACTORS;
+    wanted &= force->terms.modulated;
+    const sgnb_status status = sample_factors(force, wanted, t, factors);
+    return team && wanted & ~force->tables
+               ? sgnb_team_agree_on(team, status, "the factors of the time", factors->of,
+                                    SGNB_TERMS)
+               : status;
+}
+
+static sgnb_status sample_signal(const sgnb_force *force, double t, double *signal)
+{
+    const sgnb_drive *const drive = &force->terms.drive;
+    *signal = drive->course.f ? course_at(force, &drive->course, SGNB_DRIVE_COURSE, t)
+                              : drive->amplitude * sin(drive->omega * t + drive->phase);
     if (!isfinite(*signal))
         return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "the drive f is %g at t = %.15g; it must be finite",
                          *signal, t);
@@ -197,7 +296,7 @@ static sgnb_status sample_fluxes(const sgnb_force *force, unsigned sides, double
 {
     const sgnb_grid *const grid = force->terms.grid;
     const sgnb_patch whole = sgnb_patch_whole(grid);
-    SGNB_TRY(sgnb_walls_sample(grid, &force->terms.conditions, sides, t, 0, perimeter));
+    SGNB_TRY(sgnb_walls_sample(grid, &force->fluxes, sides, t, 0, perimeter));
     if (grid->dim == 2 && !force->terms.source)
         clear_walls(grid, sides, force->sampled);
     for (int side = 0; sides >> side; side++) {
@@ -215,7 +314,7 @@ static sgnb_status sample(const sgnb_force *force, double t, double *perimeter, 
     const sgnb_terms *const terms = &force->terms;
     const unsigned fluxes = terms->conditions.functions & ~terms->conditions.fixed;
     if (!sgnb_coefficient_is_zero(&terms->drive.profile))
-        SGNB_TRY(sample_signal(&terms->drive, t, &moment->signal));
+        SGNB_TRY(sample_signal(force, t, &moment->signal));
     if (terms->source)
         SGNB_TRY(sgnb_sample(terms->grid, "the source s", terms->source, t, terms->source_user,
                              &force->sampled->rows));
@@ -229,7 +328,7 @@ sgnb_status sgnb_force_sample(const sgnb_force *force, const sgnb_workspace *wor
                               sgnb_moment *moment)
 {
     const sgnb_terms *const terms = &force->terms;
-    *moment = (sgnb_moment){0};
+    moment->signal = moment->walls[0] = moment->walls[1] = 0;
     if (!force->varies)
         return SGNB_OK;
     return sgnb_team_agree(terms->grid->team, sample(force, t, workspace->perimeter.data, moment));

@@ -23,37 +23,59 @@ enum {
     ARRAYS
 };
 
-static unsigned sides_of(const sgnb_terms *terms, sgnb_signal_kind kind)
+/* The sides that have a function of this kind: those where it is a table, or the others. */
+static unsigned sides_of(const sgnb_terms *terms, int kind, bool tables)
 {
     const sgnb_conditions *const conditions = &terms->conditions;
-    return conditions->functions &
-           (kind == SGNB_SIGNAL_WALL ? conditions->fixed : ~conditions->fixed);
+    unsigned sides = 0;
+    for (int side = 0; side < SGNB_SIDES; side++)
+        if (kind ==
+                (sgnb_has_side(conditions->fixed, side) ? SGNB_SIGNAL_WALL : SGNB_SIGNAL_FLUX) &&
+            tables == (sgnb_side_table(conditions, side) != NULL))
+            sides |= 1U << side;
+    return sides & conditions->functions;
 }
 
-static int64_t count_of(const sgnb_terms *terms, sgnb_signal_kind kind)
+/* The function of the time alone that is of this kind, or NULL. */
+static const sgnb_course *course_of(const sgnb_terms *terms, int kind)
 {
-    if (kind == SGNB_SIGNAL_DRIVE)
-        return terms->drive.f && !sgnb_coefficient_is_zero(&terms->drive.profile);
+    if (kind >= SGNB_SIGNAL_FACTOR)
+        return sgnb_terms_modulate(terms, kind - SGNB_SIGNAL_FACTOR)
+                   ? &terms->factors[kind - SGNB_SIGNAL_FACTOR]
+                   : NULL;
+    return kind == SGNB_SIGNAL_DRIVE && terms->drive.course.f &&
+                   !sgnb_coefficient_is_zero(&terms->drive.profile)
+               ? &terms->drive.course
+               : NULL;
+}
+
+/* The values in a sample, which leaves out the tables. */
+static int64_t count_of(const sgnb_terms *terms, int kind)
+{
+    const sgnb_course *const course = course_of(terms, kind);
+    if (course)
+        return !sgnb_course_table(course);
     if (kind == SGNB_SIGNAL_SOURCE)
         return terms->source ? sgnb_grid_size(terms->grid) : 0;
-    return sides_of(terms, kind) ? sgnb_perimeter(terms->grid) : 0;
+    return sides_of(terms, kind, false) ? sgnb_perimeter(terms->grid) : 0;
 }
 
-static bool sample(const sgnb_terms *terms, sgnb_signal_kind kind, double t, double *values)
+static bool sample(const sgnb_terms *terms, int kind, double t, double *values)
 {
     const sgnb_grid *const grid = terms->grid;
     const sgnb_rows rows = sgnb_array_rows(grid, values);
-    if (kind == SGNB_SIGNAL_DRIVE)
-        return isfinite(*values = terms->drive.f(t, terms->drive.user));
+    const sgnb_course *const course = course_of(terms, kind);
+    if (course)
+        return isfinite(*values = course->f(t, course->user));
     return (kind == SGNB_SIGNAL_SOURCE
                 ? sgnb_sample(grid, "the source s", terms->source, t, terms->source_user, &rows)
-                : sgnb_walls_sample(grid, &terms->conditions, sides_of(terms, kind), t, 0,
+                : sgnb_walls_sample(grid, &terms->conditions, sides_of(terms, kind, false), t, 0,
                                     values)) == SGNB_OK;
 }
 
 /* Collective. The largest second difference, or NaN if a sample failed. It widens LOW and HIGH. */
-static double bend_at(const sgnb_terms *terms, sgnb_signal_kind kind, double t, double span,
-                      int64_t count, double *const *arrays)
+static double bend_at(const sgnb_terms *terms, int kind, double t, double span, int64_t count,
+                      double *const *arrays)
 {
     double found[2] = {0, 0};
     for (int k = BEFORE; k <= AFTER && found[0] == 0; k++)
@@ -69,8 +91,8 @@ static double bend_at(const sgnb_terms *terms, sgnb_signal_kind kind, double t, 
     return found[0] == 0 ? found[1] : (double)NAN;
 }
 
-sgnb_status sgnb_signal_survey(const sgnb_terms *terms, sgnb_signal_kind kind, double t,
-                               double duration, double tau, sgnb_signal_size *size)
+static sgnb_status survey_samples(const sgnb_terms *terms, int kind, double t, double duration,
+                                  double tau, sgnb_signal_size *size)
 {
     const int64_t count = count_of(terms, kind);
     *size = (sgnb_signal_size){0};
@@ -91,6 +113,8 @@ sgnb_status sgnb_signal_survey(const sgnb_terms *terms, sgnb_signal_kind kind, d
         const double part = 0.1 + 0.8 * fmod(k * k * M_SQRT2, 1);
         bends[k] = bend_at(terms, kind, t + (k + part) / times * duration, span, count, arrays);
     }
+    for (int end = 0; kind >= SGNB_SIGNAL_FACTOR && end < 2; end++) /* where a ramp is largest */
+        (void)bend_at(terms, kind, t + end * duration, 0, count, arrays);
     for (int64_t i = 0; i < count; i++) {
         sizes[0] = fmax(sizes[0], fabs(arrays[HIGH][i] / 2 + arrays[LOW][i] / 2));
         sizes[1] = fmax(sizes[1], arrays[HIGH][i] / 2 - arrays[LOW][i] / 2);
@@ -103,5 +127,28 @@ sgnb_status sgnb_signal_survey(const sgnb_terms *terms, sgnb_signal_kind kind, d
         if (angle < MOST_ANGLE * SPAN)
             size->rate = fmax(size->rate, angle / span);
     }
+    return SGNB_OK;
+}
+
+static void add_table(const sgnb_table *table, double t, double duration, double tau,
+                      sgnb_signal_size *size)
+{
+    const sgnb_table_span span = sgnb_table_survey(table, t, t + duration, MOST_ANGLE / tau);
+    size->centre = fmax(size->centre, fabs(span.high + span.low) / 2);
+    size->swing = fmax(size->swing, (span.high - span.low) / 2);
+    size->rate = fmax(size->rate, span.rate);
+}
+
+sgnb_status sgnb_signal_survey(const sgnb_terms *terms, int kind, double t, double duration,
+                               double tau, sgnb_signal_size *size)
+{
+    const sgnb_course *const course = course_of(terms, kind);
+    SGNB_TRY(survey_samples(terms, kind, t, isfinite(duration) ? duration : MOST_TIMES * tau, tau,
+                            size));
+    if (course && sgnb_course_table(course))
+        add_table(sgnb_course_table(course), t, duration, tau, size);
+    for (int side = 0; side < SGNB_SIDES; side++)
+        if (sgnb_has_side(sides_of(terms, kind, true), side))
+            add_table(sgnb_side_table(&terms->conditions, side), t, duration, tau, size);
     return SGNB_OK;
 }

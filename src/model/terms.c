@@ -2,8 +2,19 @@
 
 #include <math.h>
 
+sgnb_table *sgnb_terms_table(const sgnb_terms *terms, int course)
+{
+    if (course >= SGNB_WALL_COURSES)
+        return sgnb_side_table(&terms->conditions, course - SGNB_WALL_COURSES);
+    return sgnb_course_table(course < SGNB_TERMS ? &terms->factors[course] : &terms->drive.course);
+}
+
 void sgnb_terms_hold(sgnb_terms *held, const sgnb_terms *terms)
 {
+    for (int course = 0; terms && course < SGNB_COURSES; course++)
+        sgnb_retain(sgnb_terms_table(terms, course));
+    for (int course = 0; course < SGNB_COURSES; course++)
+        sgnb_table_release(sgnb_terms_table(held, course));
     sgnb_field *const old[] = {held->phi.field, held->alpha.field, held->bias.field,
                                held->drive.profile.field};
     *held = terms ? *terms : (sgnb_terms){0};
@@ -27,7 +38,8 @@ static double size_of(const sgnb_coefficient *coefficient)
 
 double sgnb_terms_drive_size(const sgnb_terms *terms)
 {
-    const bool functions = terms->source || terms->conditions.functions || terms->drive.f;
+    const bool functions =
+        terms->source || terms->conditions.functions || terms->drive.course.f || terms->modulated;
     return functions + size_of(&terms->bias) + sgnb_walls_feed_size(&terms->conditions) +
            size_of(&terms->drive.profile) * fabs(terms->drive.amplitude) + terms->temperature;
 }
@@ -55,14 +67,13 @@ static double highest_on_walls(const sgnb_grid *grid, const double *values)
     return highest[0] + highest[1];
 }
 
-double sgnb_terms_highest_damping(const sgnb_terms *terms)
+sgnb_extremes sgnb_terms_extremes(const sgnb_terms *terms)
 {
-    return terms->alpha.max + highest_on_walls(terms->grid, terms->conditions.c);
-}
-
-/* The sum of the largest eigenvalues of -Δ, of φ V'' and of the walls' κ. */
-double sgnb_terms_highest_frequency2(const sgnb_terms *terms)
-{
-    return sgnb_operator_bound(terms->grid) + sgnb_terms_stiffness(terms) +
-           highest_on_walls(terms->grid, terms->conditions.kappa);
+    const double springs = highest_on_walls(terms->grid, terms->conditions.kappa);
+    return (sgnb_extremes){.waves = sgnb_operator_bound(terms->grid),
+                           .stiffness = sgnb_terms_stiffness(terms),
+                           .springs = springs,
+                           .alpha = terms->alpha.max,
+                           .loads = highest_on_walls(terms->grid, terms->conditions.c),
+                           .beta = terms->beta};
 }

@@ -4,6 +4,7 @@
 #define SGNB_MODEL_WALLS_H
 
 #include "grid/geometry.h"
+#include "model/table.h"
 
 #include <sgnb/boundary.h>
 
@@ -22,6 +23,12 @@ typedef struct {
     double rim_flux, slope[2];
     int64_t turns[2];
 } sgnb_conditions;
+
+/* The table that is a side's g, or NULL. */
+static inline sgnb_table *sgnb_side_table(const sgnb_conditions *conditions, int side)
+{
+    return conditions->g[side] == sgnb_table_function ? conditions->user[side] : NULL;
+}
 
 static inline bool sgnb_any_side(const double *values)
 {

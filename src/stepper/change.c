@@ -15,7 +15,8 @@ static uint64_t potential_key(const sgnb_run *run, const sgnb_terms *terms,
 {
     const double shift = run->method->auxiliary ? run->method->auxiliary->shift(memory) : 0;
     const uint64_t hash = sgnb_coefficient_key(&terms->phi) + sgnb_hash(sgnb_bits(shift), -2) +
-                          (terms->well.kind == SGNB_SERIES ? terms->well.key : 0);
+                          (terms->well.kind == SGNB_SERIES ? terms->well.key : 0) +
+                          (sgnb_terms_modulate(terms, SGNB_TERM_PHI) ? sgnb_hash(1, -3) : 0);
     return hash << 2 | (terms->well.kind == SGNB_CALLBACK ? HAS_FUNCTION : 0) | IS_KEY;
 }
 
@@ -57,18 +58,23 @@ static bool has_new_anchor(const sgnb_stepper *stepper, const sgnb_terms *terms)
     return differs;
 }
 
-/* The energy without its kinetic part, and without what the method's memory stands in for. */
-static double stored_under(sgnb_run *run, const sgnb_terms *terms)
+/* The energy without its kinetic part, and without the stand-in that the method's memory holds. */
+static double stored_under(sgnb_run *run, const sgnb_terms *terms, const sgnb_ledger *ledger)
 {
-    const unsigned potential = run->method->auxiliary ? 0 : SGNB_ONLY(SGNB_POTENTIAL);
-    return sgnb_run_integrate(run, terms, SGNB_ELASTIC | potential);
+    const sgnb_auxiliary *const auxiliary = run->method->auxiliary;
+    if (!auxiliary)
+        return sgnb_run_integrate_with(run, terms, ledger->factor,
+                                       SGNB_ELASTIC | SGNB_ONLY(SGNB_POTENTIAL));
+    return sgnb_run_integrate(run, terms, SGNB_ELASTIC) +
+           (ledger->factor - 1) * auxiliary->energy(&ledger->memory);
 }
 
 double sgnb_stored_energy(const sgnb_stepper *stepper)
 {
     if (stepper->run->ledger.steps == 0)
         return 0;
-    return stepper->loaded ? stepper->loaded_energy : stored_under(stepper->run, &stepper->keyed);
+    return stepper->loaded ? stepper->loaded_energy
+                           : stored_under(stepper->run, &stepper->keyed, &stepper->run->ledger);
 }
 
 sgnb_ledger sgnb_portable_ledger(const sgnb_stepper *stepper)
@@ -87,7 +93,7 @@ static sgnb_status add_jump(const sgnb_stepper *stepper, const sgnb_terms *terms
         return SGNB_OK;
     sgnb_run *const run = stepper->run;
     const sgnb_auxiliary *const auxiliary = run->method->auxiliary;
-    const double before = sgnb_stored_energy(stepper), after = stored_under(run, terms);
+    const double before = sgnb_stored_energy(stepper), after = stored_under(run, terms, ledger);
     if (!isfinite(after))
         return SGNB_FAIL(SGNB_ERR_NOT_FINITE,
                          "the energy under the changed model is %g; the potential must be finite",
@@ -119,12 +125,17 @@ sgnb_status sgnb_ledger_under(const sgnb_stepper *stepper, const sgnb_terms *ter
 {
     sgnb_run *const run = stepper->run;
     const changes changed = compare(stepper, terms);
+    sgnb_factors now;
+    SGNB_TRY(sgnb_run_factors(run, terms, SGNB_TERM_BIT(SGNB_TERM_PHI), &now));
     *ledger = run->ledger;
+    ledger->factor = now.of[SGNB_TERM_PHI];
+    const bool new_factor = sgnb_terms_modulate(terms, SGNB_TERM_PHI) &&
+                            (stepper->loaded || ledger->factor != run->ledger.factor);
     if (run->method->auxiliary)
         SGNB_TRY(run->method->auxiliary->carry(run, terms, changed.potential, &ledger->memory));
     ledger->potential_key = potential_key(run, terms, &ledger->memory);
     ledger->boundary_key = boundary_key(terms);
-    if (changed.potential || changed.boundary)
+    if (changed.potential || changed.boundary || new_factor)
         SGNB_TRY(add_jump(stepper, terms, changed.potential, ledger));
     if (!sgnb_ledger_is_sound(ledger, run->method))
         return SGNB_FAIL(SGNB_ERR_NOT_FINITE, "the work overflows under the changed model");
@@ -142,14 +153,16 @@ sgnb_status sgnb_advance_through_change(sgnb_stepper *stepper, int64_t steps)
     sgnb_run *const run = stepper->run;
     const sgnb_terms *const terms = &run->force.terms;
     const sgnb_auxiliary *const auxiliary = run->method->auxiliary;
-    if (stepper->entered &&
+    sgnb_factors now;
+    SGNB_TRY(sgnb_run_factors(run, terms, SGNB_TERM_BIT(SGNB_TERM_PHI), &now));
+    if (stepper->entered && now.of[SGNB_TERM_PHI] == run->ledger.factor &&
         (!auxiliary || auxiliary->next_shift(run, terms) == auxiliary->shift(&run->ledger.memory)))
         return sgnb_run_advance(run, steps);
 
     sgnb_ledger before = run->ledger, after;
     SGNB_TRY(sgnb_ledger_under(stepper, terms, &after));
     if (before.steps == 0 || isnan(stepper->baseline))
-        stepper->baseline = sgnb_run_integrate(run, terms, SGNB_ENERGY) -
+        stepper->baseline = sgnb_run_integrate_with(run, terms, after.factor, SGNB_ENERGY) -
                             sgnb_sum_value(after.work) + sgnb_sum_value(after.dissipation);
     run->ledger = after;
     sgnb_status status = SGNB_OK;

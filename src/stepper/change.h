@@ -1,7 +1,8 @@
 /* What a change to the model does to a state.
  *
  * The ledger holds keys for the coefficients of the energy. When they differ from the model's,
- * a method's memory may have to be derived afresh, and the energy jumps. Measures only work that
+ * a method's memory may have to be derived afresh, and the energy jumps. It also jumps with
+ * φ's factor. Measures only work that
  * out; it is entered with the next step, so reading a stepper never changes its run. */
 #ifndef SGNB_STEPPER_CHANGE_H
 #define SGNB_STEPPER_CHANGE_H

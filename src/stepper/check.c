@@ -1,5 +1,6 @@
 /* Looks for signs that a state is not resolved. docs/trust.md gives the reasons for the limits. */
 #include "model/roughness.h"
+#include "model/signals.h"
 #include "stepper/change.h"
 
 #include <math.h>
@@ -19,6 +20,7 @@ static const double most_turn[] = {1, 2, 3}, most_angle[] = {0.75, 1.5, 2};
 typedef struct {
     const sgnb_run *run;
     const sgnb_terms *terms;
+    sgnb_factors factors;
     sgnb_roughness roughness;
     sgnb_finding turn, well;
     double slowest; /* the least |v| h */
@@ -32,7 +34,7 @@ static void survey_point(survey *s, double scale, int64_t x, int64_t y)
     const int order = s->run->settings.order / 2 - 1;
     const double tau = s->run->settings.tau, u = *sgnb_point(s->run->u, x, y),
                  v = *sgnb_point(s->run->v, x, y);
-    const double phi = fabs(sgnb_coefficient_at(&terms->phi, x, y));
+    const double phi = fabs(s->factors.of[SGNB_TERM_PHI] * sgnb_coefficient_at(&terms->phi, x, y));
     const double curvature =
         isfinite(well->range) ? fabs(sgnb_well_curvature(well, u)) : well->curvature;
     sgnb_finding_note(grid, &s->well, tau * sqrt(phi * curvature), most_angle[order], x, y, 0);
@@ -90,7 +92,7 @@ static sgnb_status check_resolution(const survey *s)
                          "step; use a tau of %.2g or less",
                          fabs(s->turn.value), sgnb_finding_place(grid, &s->turn).text,
                          s->run->settings.tau / s->turn.excess / 2);
-    if (s->slowest > MOST_WAVENUMBER && sgnb_terms_damped(s->terms) &&
+    if (!grid->lattice && s->slowest > MOST_WAVENUMBER && sgnb_terms_damped(s->terms) &&
         !sgnb_coefficient_is_zero(&s->terms->bias))
         return SGNB_FAIL(SGNB_ERR_UNRESOLVED,
                          "the phase runs so fast everywhere that its waves have %.2g cells to a "
@@ -112,6 +114,21 @@ static sgnb_status check_drive(const sgnb_run *run, const sgnb_drive *drive)
     return SGNB_OK;
 }
 
+/* An implicit method splits off an α that varies, and must then resolve its decay. */
+static sgnb_status check_decay(const survey *s)
+{
+    const double tau = s->run->settings.tau, most = most_angle[s->run->settings.order / 2 - 1];
+    const double alpha = s->terms->alpha.max * s->factors.of[SGNB_TERM_ALPHA];
+    if (sgnb_terms_modulate(s->terms, SGNB_TERM_ALPHA) && !s->run->method->limit &&
+        alpha * tau > most)
+        return SGNB_FAIL(
+            SGNB_ERR_UNRESOLVED,
+            "alpha tau is %.3g, which is too much for an implicit step where alpha has "
+            "a factor of the time; use a tau of %.2g or less",
+            alpha * tau, most / alpha / 4);
+    return SGNB_OK;
+}
+
 static sgnb_status check_energy(const sgnb_stepper *stepper, const sgnb_terms *terms)
 {
     sgnb_run *const run = stepper->run;
@@ -119,21 +136,24 @@ static sgnb_status check_energy(const sgnb_stepper *stepper, const sgnb_terms *t
     sgnb_ledger ledger;
     SGNB_TRY(sgnb_ledger_under(stepper, terms, &ledger));
     const double quadratic = sgnb_run_integrate(run, terms, SGNB_QUADRATIC);
-    const double potential = sgnb_run_integrate(run, terms, SGNB_ONLY(SGNB_POTENTIAL));
+    const double bare = sgnb_run_integrate(run, terms, SGNB_ONLY(SGNB_POTENTIAL)),
+                 potential = ledger.factor * bare;
     if (!isfinite(quadratic + potential))
         return SGNB_FAIL(SGNB_ERR_UNRESOLVED,
                          "the energy is %g: the solution has blown up; check the potential, and "
                          "use a smaller tau",
                          quadratic + potential);
     const double work = sgnb_sum_value(ledger.work), lost = sgnb_sum_value(ledger.dissipation);
-    const double expected =
-        auxiliary ? quadratic + auxiliary->energy(&ledger.memory) : stepper->baseline + work - lost;
+    const double expected = auxiliary
+                                ? quadratic + ledger.factor * auxiliary->energy(&ledger.memory)
+                                : stepper->baseline + work - lost;
     const double energy = quadratic + potential;
-    const double allowed = MOST_ENERGY_ERROR * fmax(quadratic + fabs(potential), fabs(expected)) +
-                           MOST_BUDGET_ERROR * (fabs(work) + lost) +
-                           1e-12 * terms->natural_shift * terms->well.curvature;
+    const double allowed =
+        MOST_ENERGY_ERROR * fmax(quadratic + fabs(potential), fabs(expected)) +
+        MOST_BUDGET_ERROR * (fabs(work) + lost) +
+        1e-12 * fabs(ledger.factor) * terms->natural_shift * terms->well.curvature;
     double drift = 0;
-    if (auxiliary && auxiliary->drift(&ledger.memory, potential, &drift) != SGNB_OK)
+    if (auxiliary && auxiliary->drift(&ledger.memory, bare, &drift) != SGNB_OK)
         drift = HUGE_VAL;
     if (fabs(drift) > MOST_DRIFT || (auxiliary && isgreater(fabs(energy - expected), allowed)))
         return SGNB_FAIL(SGNB_ERR_UNRESOLVED,
@@ -149,15 +169,33 @@ static sgnb_status check_energy(const sgnb_stepper *stepper, const sgnb_terms *t
     return SGNB_OK;
 }
 
+/* A field that was hot stays rough after it has been quenched. */
+static sgnb_status allow_for_heat(const sgnb_run *run, double now, sgnb_terms *terms)
+{
+    if (terms->temperature == 0 || !sgnb_terms_modulate(terms, SGNB_TERM_TEMPERATURE))
+        return SGNB_OK;
+    const sgnb_ledger *const ledger = &run->ledger;
+    const double tau = run->settings.tau;
+    sgnb_signal_size size;
+    SGNB_TRY(sgnb_signal_survey(terms, SGNB_SIGNAL_FACTOR + SGNB_TERM_TEMPERATURE, ledger->origin,
+                                (double)ledger->taken * tau, tau, &size));
+    /* What came before a change of tau is not known. */
+    terms->temperature *= fmax(fmax(now, size.centre + size.swing), ledger->taken < ledger->steps);
+    return SGNB_OK;
+}
+
 static sgnb_status check(const sgnb_stepper *stepper)
 {
     SGNB_TRY(sgnb_shape_check(stepper->grid));
-    const sgnb_terms terms = sgnb_model_terms(stepper->model);
+    sgnb_terms terms = sgnb_model_terms(stepper->model);
     survey s = {.run = stepper->run, .terms = &terms, .slowest = HUGE_VAL};
+    SGNB_TRY(sgnb_run_factors(stepper->run, &terms, SGNB_EVERY_TERM, &s.factors));
+    SGNB_TRY(allow_for_heat(stepper->run, s.factors.of[SGNB_TERM_TEMPERATURE], &terms));
     take_survey(&s, stepper->run);
     SGNB_TRY(check_potential(&s));
     SGNB_TRY(sgnb_roughness_check_continuity(&s.roughness));
     SGNB_TRY(check_drive(stepper->run, &terms.drive));
+    SGNB_TRY(check_decay(&s));
     if (stepper->run->ledger.steps > 0)
         SGNB_TRY(check_energy(stepper, &terms));
     return check_resolution(&s);

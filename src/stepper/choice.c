@@ -37,9 +37,10 @@ typedef struct {
     bool precise;
 } request;
 
+/* A lattice has no error in space. */
 static int space_order(const sgnb_grid *grid)
 {
-    return 2 * grid->line[0].radius;
+    return grid->lattice ? 6 : 2 * grid->line[0].radius;
 }
 
 /* The order in time follows that in space. */
@@ -157,9 +158,11 @@ sgnb_status sgnb_stepper_choose(const sgnb_model *model, double t, const double 
     SGNB_AGREE_EQUAL(grid->team, check_run(grid, t, u, v, duration),
                      "t, duration and the given choices", t, duration, precise, *method, *order,
                      *tau);
-    request r = {sgnb_model_terms(model), {.duration = duration}, {*method, *order, *tau}, precise};
+    request r = {sgnb_model_terms(model), .given = {*method, *order, *tau}, .precise = precise};
+    SGNB_TRY(sgnb_pace_begin(&r.terms, t, duration, &r.pace));
+    r.terms = sgnb_terms_scaled(&r.terms, &r.pace.least, &r.pace.most);
     if (*tau == 0)
-        SGNB_TRY(sgnb_pace_of(&r.terms, t, u, v, duration, &r.pace));
+        SGNB_TRY(sgnb_pace_complete(&r.terms, t, u, v, &r.pace));
     const plan best = best_plan(&r);
     SGNB_TRY(sgnb_team_status(grid->team, SGNB_OK));
     if (!(best.tau > 0 && isfinite(best.tau)))

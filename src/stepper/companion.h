@@ -1,4 +1,4 @@
-/* What the companion libraries may ask of the core beyond its public API.
+/* What the companion libraries and Python may ask of the core beyond its public API.
  *
  * With sgnb_set_error, sgnb_allocate, sgnb_team_agree and sgnb_team_agree_on, and
  * sgnb_grid_create_shared in grid/create.h, these make the symbol version SGNB_PRIVATE. It is no
@@ -37,6 +37,27 @@ typedef struct {
 void sgnb_grid_describe(const sgnb_grid *grid, sgnb_grid_facts *facts);
 void sgnb_stepper_describe(const sgnb_stepper *stepper, sgnb_stepper_facts *facts);
 void sgnb_stepper_get_phi(const sgnb_stepper *stepper, double *phi);
+
+/* All that sgnb_stepper_take_frames, sgnb_stepper_record and sgnb_stepper_step_until do, at once.
+ * The Python package has a copy of this layout. */
+typedef struct {
+    /* It takes steps[k] steps and keeps a frame, for each k. */
+    int64_t frames;
+    const int64_t *steps;
+    double *u, *v, *budget;
+    /* It samples `count` points after `wait` steps, and then after each `every` more. */
+    int64_t count, wait, every;
+    const double *points;
+    double *probed_u, *probed_v;
+    /* It ends at once where this quantity reaches the level, unless it is negative. */
+    int64_t quantity;
+    double level;
+    /* What it has done, also after a failure. */
+    int64_t kept, sampled, crossed;
+} sgnb_script;
+
+/* Collective. It checks only the points. */
+sgnb_status sgnb_stepper_conduct(sgnb_stepper *stepper, sgnb_script *script);
 
 /* Takes a reference, which sgnb_stepper_destroy gives up. */
 sgnb_stepper *sgnb_stepper_retain(const sgnb_stepper *stepper);

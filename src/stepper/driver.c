@@ -10,7 +10,7 @@
 #define LEAST_SLACK 1e-7
 #define MOST_SLACK 0.25
 
-static sgnb_status prepare(sgnb_stepper *stepper)
+sgnb_status sgnb_prepare(sgnb_stepper *stepper)
 {
     sgnb_run *const run = stepper->run;
     const uint64_t revision = sgnb_model_revision(stepper->model);
@@ -32,7 +32,7 @@ static sgnb_status prepare(sgnb_stepper *stepper)
 sgnb_status sgnb_stepper_prepare(sgnb_stepper *stepper)
 {
     SGNB_TRY(SGNB_NOT_NULL(stepper));
-    return sgnb_team_status(stepper->grid->team, prepare(stepper));
+    return sgnb_team_status(stepper->grid->team, sgnb_prepare(stepper));
 }
 
 sgnb_status sgnb_check_steps(const sgnb_stepper *stepper, int64_t steps)
@@ -52,11 +52,9 @@ sgnb_status sgnb_take_steps(sgnb_stepper *stepper, int64_t steps)
 {
     sgnb_run *const run = stepper->run;
     const int64_t end = run->ledger.steps + steps;
-    sgnb_status status = prepare(stepper);
-    if (status == SGNB_OK && steps > 0)
-        status = sgnb_advance_through_change(stepper, steps);
+    sgnb_status status = sgnb_prepare(stepper);
     while (status == SGNB_OK && run->ledger.steps < end)
-        status = sgnb_run_advance(run, end - run->ledger.steps);
+        status = sgnb_advance_through_change(stepper, end - run->ledger.steps);
     return sgnb_team_status(stepper->grid->team, status);
 }
 

@@ -12,8 +12,8 @@ static sgnb_status auxiliary_quantity(const sgnb_stepper *stepper, const sgnb_te
         return auxiliary->drift(&ledger.memory,
                                 sgnb_run_integrate(stepper->run, terms, SGNB_ONLY(SGNB_POTENTIAL)),
                                 value);
-    *value =
-        sgnb_run_integrate(stepper->run, terms, SGNB_QUADRATIC) + auxiliary->energy(&ledger.memory);
+    *value = sgnb_run_integrate(stepper->run, terms, SGNB_QUADRATIC) +
+             ledger.factor * auxiliary->energy(&ledger.memory);
     return SGNB_OK;
 }
 
@@ -23,6 +23,14 @@ static sgnb_status work(const sgnb_stepper *stepper, const sgnb_terms *terms, do
     if (ledger.steps > 0)
         SGNB_TRY(sgnb_ledger_under(stepper, terms, &ledger));
     *value = sgnb_sum_value(ledger.work);
+    return SGNB_OK;
+}
+
+static sgnb_status with_phi(sgnb_run *run, const sgnb_terms *terms, unsigned wanted, double *value)
+{
+    sgnb_factors now;
+    SGNB_TRY(sgnb_run_factors(run, terms, SGNB_TERM_BIT(SGNB_TERM_PHI), &now));
+    *value = sgnb_run_integrate_with(run, terms, now.of[SGNB_TERM_PHI], wanted);
     return SGNB_OK;
 }
 
@@ -36,15 +44,13 @@ static sgnb_status measure(const sgnb_stepper *stepper, sgnb_quantity quantity, 
     switch (quantity) {
     case SGNB_TRUE_ENERGY:
     case SGNB_MODIFIED_ENERGY:
-        *value = sgnb_run_integrate(run, &terms, SGNB_ENERGY);
-        break;
+        return with_phi(run, &terms, SGNB_ENERGY, value);
     case SGNB_MEAN_PHASE:
         *value =
             sgnb_run_integrate(run, &terms, SGNB_ONLY(SGNB_PHASE)) / sgnb_grid_area(stepper->grid);
         break;
     case SGNB_SUPERCURRENT:
-        *value = sgnb_run_integrate(run, &terms, SGNB_ONLY(SGNB_CURRENT));
-        break;
+        return with_phi(run, &terms, SGNB_ONLY(SGNB_CURRENT), value);
     case SGNB_WORK:
         return work(stepper, &terms, value);
     case SGNB_DISSIPATION:
@@ -57,12 +63,25 @@ static sgnb_status measure(const sgnb_stepper *stepper, sgnb_quantity quantity, 
     return SGNB_OK;
 }
 
-static sgnb_status check_measure(sgnb_quantity quantity, const double *value)
+sgnb_status sgnb_measure(const sgnb_stepper *stepper, sgnb_quantity quantity, double *value)
+{
+    double result = 0;
+    SGNB_TRY(measure(stepper, quantity, &result));
+    return sgnb_return_result(stepper->grid, "the measure", result, value);
+}
+
+sgnb_status sgnb_check_quantity(sgnb_quantity quantity)
 {
     if ((unsigned)quantity > SGNB_SAV_DRIFT)
         return SGNB_FAIL(SGNB_ERR_ARGUMENT,
                          "quantity is %d; it must be from SGNB_TRUE_ENERGY to SGNB_SAV_DRIFT",
                          (int)quantity);
+    return SGNB_OK;
+}
+
+static sgnb_status check_measure(sgnb_quantity quantity, const double *value)
+{
+    SGNB_TRY(sgnb_check_quantity(quantity));
     return SGNB_NOT_NULL(value);
 }
 
@@ -71,7 +90,5 @@ sgnb_status sgnb_stepper_measure(const sgnb_stepper *stepper, sgnb_quantity quan
     SGNB_TRY(SGNB_NOT_NULL(stepper));
     SGNB_AGREE_EQUAL(stepper->grid->team, check_measure(quantity, value), "quantity", quantity);
     SGNB_TRY(sgnb_check_has_state(stepper));
-    double result = 0;
-    SGNB_TRY(measure(stepper, quantity, &result));
-    return sgnb_return_result(stepper->grid, "the measure", result, value);
+    return sgnb_measure(stepper, quantity, value);
 }

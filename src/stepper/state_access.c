@@ -43,7 +43,7 @@ sgnb_status sgnb_stepper_set_velocity(sgnb_stepper *stepper, const double *v)
     sgnb_field_import(grid, *velocity, v);
     SGNB_TRY(sgnb_fixed_place(run, &terms, sgnb_run_time(run, 0), NULL, *velocity));
     const double after =
-        sgnb_integrate(&run->workspace, &terms, kinetic, 0, run->u, *velocity, NULL);
+        sgnb_integrate(&run->workspace, &terms, kinetic, 0, 1, run->u, *velocity, NULL);
     SGNB_TRY(sgnb_team_status(grid->team, SGNB_OK));
     sgnb_sum work = run->ledger.work;
     if (isfinite(before))

@@ -157,7 +157,11 @@ sgnb_status sgnb_stepper_stability_limit(const sgnb_stepper *stepper, double *ta
     SGNB_TRY(SGNB_NOT_NULL(stepper));
     SGNB_AGREE(stepper->grid->team, SGNB_NOT_NULL(tau));
     const sgnb_run *const run = stepper->run;
-    const sgnb_terms terms = sgnb_model_terms(stepper->model);
+    sgnb_terms terms = sgnb_model_terms(stepper->model);
+    sgnb_factors now;
+    SGNB_TRY(sgnb_run_factors(run, &terms,
+                              SGNB_TERM_BIT(SGNB_TERM_PHI) | SGNB_TERM_BIT(SGNB_TERM_ALPHA), &now));
+    terms = sgnb_terms_scaled(&terms, &now, &now);
     const double limit =
         run->method->limit ? run->method->limit(&terms, run->settings.order) : HUGE_VAL;
     SGNB_TRY(sgnb_team_status(stepper->grid->team, SGNB_OK));

@@ -33,6 +33,13 @@ struct sgnb_stepper {
 sgnb_status sgnb_check_method(int method);
 sgnb_status sgnb_check_has_state(const sgnb_stepper *stepper);
 
+/* Collective. Makes the plan, unless it still suits the settings and the model. */
+sgnb_status sgnb_prepare(sgnb_stepper *stepper);
+
+/* The two halves of sgnb_stepper_measure. The second is collective. */
+sgnb_status sgnb_check_quantity(sgnb_quantity quantity);
+sgnb_status sgnb_measure(const sgnb_stepper *stepper, sgnb_quantity quantity, double *value);
+
 /* The two halves of sgnb_stepper_step. The second is collective. */
 sgnb_status sgnb_check_steps(const sgnb_stepper *stepper, int64_t steps);
 sgnb_status sgnb_take_steps(sgnb_stepper *stepper, int64_t steps);

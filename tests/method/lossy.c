@@ -123,3 +123,45 @@ TEST(it_refuses_noise_other_orders_and_a_step_past_its_limit)
     CHECK_FAILS(sgnb_stepper_step(f.stepper, 1), SGNB_ERR_UNSUPPORTED, "noise");
     fixture_close(&f);
 }
+
+FUNCTION(standing, 0.1 * sin(2 * PI * x))
+FUNCTION(tremor, 1e-9 * sin(t))
+
+/* The force on a wall is below 1, so its work is below 1e-9 t. */
+TEST(a_wall_that_hardly_moves_does_not_hide_the_drain)
+{
+    for (int i = 0; i < 2; i++) {
+        fixture f = fixture_open(lossy(i ? SGNB_CC : SGNB_SBP6_OPT, walls(0, 5, 50), 0.1));
+        CHECK_OK(sgnb_boundary_set_dirichlet(f.boundary, SGNB_X_LOWER, tremor, NULL));
+        CHECK_OK(sgnb_boundary_set_dirichlet_value(f.boundary, SGNB_X_UPPER, 0));
+        fixture_start(&f, 0, standing, NULL, NULL);
+        fixture_advance(&f, 100);
+        CHECK_NEAR(measure(&f, SGNB_WORK), 0, 1e-7);
+        CHECK_FAILS(sgnb_stepper_check(f.stepper), SGNB_ERR_UNRESOLVED, "budget");
+        fixture_close(&f);
+    }
+}
+
+FUNCTION(sway, 0.5 * pow(sin(1.3 * t), 3) * (1 + x + y * *(const double *)user))
+
+TEST(walls_that_meet_and_disagree_close_the_budget_at_order_4)
+{
+    for (int i = 0; i < 4; i++) {
+        double gaps[2], tilts[] = {0.3, -1};
+        for (int level = 0; level < 2; level++) {
+            setup s = lossy(i % 2 ? SGNB_CC : SGNB_SBP4, walls(1, 4, 8), 0.02 / (1 << level));
+            s.y = s.x;
+            fixture f = fixture_open(s);
+            CHECK_OK(sgnb_model_set_damping(f.model, 0.2, i / 2 ? 0.02 : 0));
+            CHECK_OK(sgnb_model_set_bias(f.model, 0.3));
+            CHECK_OK(sgnb_boundary_set_dirichlet(f.boundary, SGNB_X_LOWER, sway, &tilts[0]));
+            CHECK_OK(sgnb_boundary_set_dirichlet(f.boundary, SGNB_Y_LOWER, sway, &tilts[1]));
+            fixture_start(&f, 0, NULL, NULL, NULL);
+            fixture_advance(&f, 2);
+            gaps[level] = measure(&f, SGNB_TRUE_ENERGY) + measure(&f, SGNB_DISSIPATION) -
+                          measure(&f, SGNB_WORK);
+            fixture_close(&f);
+        }
+        CHECK_BELOW(fabs(gaps[1]), fabs(gaps[0]) / 12);
+    }
+}

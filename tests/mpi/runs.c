@@ -287,3 +287,37 @@ TEST(derived_grids_fixed_walls_drives_and_noise)
         pair_close(&p);
     }
 }
+
+TEST(factors_probes_and_stops)
+{
+    const double points[] = {0.1, 1, 3.3, 5.2, 8, 11.5};
+    for (int i = 0; i < 2 * SPREAD_VARIANTS; i++) {
+        setup s = with_variant(usual_setup(), i / 2);
+        s.scheme = i % 2 ? SGNB_CC : SGNB_SBP4;
+        s.x = walls(0, 8, 16 + i % 5);
+        s.y = (sgnb_axis){1, 11.5, 23, i % 3 == 0};
+        s.extras = EXTRA_FACTORS | EXTRA_FIELD | EXTRA_NOISE | EXTRA_SHAPE;
+        pair p = pair_open(s, WINDING | PHI | ROBIN | DAMPING);
+        double found[2][2][12 * 3];
+        bool crossed[2] = {false, true};
+        for (int k = 0; k < 2; k++) {
+            const fixture *f = k ? &p.slab : &p.whole;
+            CHECK_OK(sgnb_stepper_record(f->stepper, 12, 1, 3, points, found[k][0], found[k][1]));
+            CHECK_OK(sgnb_stepper_step_until(f->stepper, SGNB_DISSIPATION,
+                                             1.2 * measure(f, SGNB_DISSIPATION), 5, &crossed[k]));
+        }
+        for (int k = 0; k < 2; k++)
+            CHECK_SAME_BITS(found[1][k], found[0][k], COUNT(found[0][0]));
+        CHECK(crossed[0] == crossed[1]);
+        CHECK_PAIR(&p);
+        if (ranks > 1) {
+            CHECK_ALL_FAIL(sgnb_stepper_record(p.slab.stepper, 1, 1, 1, points + 2 * (my_rank == 0),
+                                               NULL, NULL),
+                           SGNB_ERR_ARGUMENT, "points");
+            CHECK_ALL_FAIL(sgnb_model_modulate_by_table(p.slab.model, SGNB_TERM_PHI, 1, points,
+                                                        points + (my_rank == 0)),
+                           SGNB_ERR_ARGUMENT, "values");
+        }
+        pair_close(&p);
+    }
+}

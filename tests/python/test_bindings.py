@@ -64,6 +64,6 @@ def test_enumerators_have_their_values():
     enums = [e for e in vars(_c).values() if isinstance(e, type) and issubclass(e, IntEnum)]
     bound = [sorted((member.value, member.name) for member in enum) for enum in enums]
     for body in re.findall(r"typedef enum {(.*?)}", TEXT, re.S):
-        members = re.findall(r"SGNB_(?:SOLVER_|ENERGY_|COUNT_)?(\w+) = (\d+)", body)
+        members = re.findall(r"SGNB_(?:SOLVER_|ENERGY_|COUNT_|TERM_)?(\w+) = (\d+)", body)
         assert sorted((int(value), name) for name, value in members) in bound
     assert len(_errors.BY_STATUS) == len(_c.Status) - 1

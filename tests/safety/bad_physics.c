@@ -21,6 +21,9 @@ TEST(derived_grids)
     NOT_MADE(sgnb_grid, sgnb_grid_create_radial(NULL, 2, &made), "base");
     NOT_MADE(sgnb_grid, sgnb_grid_create_shape(NULL, ones, &made), "base");
     NOT_MADE(sgnb_grid, sgnb_grid_create_shape(cells.grid, NULL, &made), "level");
+    NOT_MADE(sgnb_grid, sgnb_grid_create_lattice(NULL, &made), "base");
+    MISSING(sgnb_grid_create_lattice(cells.grid, NULL), "grid");
+    NOT_DERIVED(sgnb_grid_create_lattice(g, &made), "SGNB_SBP2");
     MISSING(sgnb_grid_create_medium(g, ones, ones, NULL), "grid");
     MISSING(sgnb_grid_create_radial(cells.grid, 2, NULL), "grid");
     MISSING(sgnb_grid_create_shape(cells.grid, ones, NULL), "grid");

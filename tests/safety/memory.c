@@ -113,6 +113,18 @@ static sgnb_status choose_and_settle(const cycle *c)
     return status ? status : sgnb_stepper_mean_voltage(c->f.stepper, 2, &voltage, NULL);
 }
 
+/* Each table is made, and then given up. */
+static sgnb_status make_static(const fixture *f)
+{
+    const double one = 1;
+    sgnb_status status = sgnb_boundary_set_table(f->boundary, SGNB_X_UPPER, 1, &one, &one);
+    if (status == SGNB_OK)
+        status = sgnb_model_set_drive_table(f->model, NULL, 1, &one, &one);
+    for (int term = 0; status == SGNB_OK && term <= SGNB_TERM_TEMPERATURE; term++)
+        status = sgnb_model_modulate(f->model, (sgnb_term)term, NULL, NULL);
+    return status ? status : sgnb_model_set_drive(f->model, NULL, NULL, NULL);
+}
+
 /* The questions about a state, and then static states. */
 static sgnb_status ask(cycle *c, int call)
 {
@@ -123,13 +135,13 @@ static sgnb_status ask(cycle *c, int call)
     case 0:
         return choose_and_settle(c);
     case 1:
-        return sgnb_stepper_probe(f->stepper, (const double[]){1, 1}, values, NULL);
+        return sgnb_stepper_record(f->stepper, 2, 1, 1, (const double[]){1, 1}, values, NULL);
     case 2:
         return sgnb_grid_transfer(f->grid, NULL, p->u, f->grid, c->work);
     case 3:
         return sgnb_model_set_noise(f->model, 0, 0);
     case 4:
-        return sgnb_model_set_drive(f->model, NULL, NULL, NULL);
+        return make_static(f);
     case 5:
         return sgnb_model_set_polynomial(f->model, 4, (const double[]){0, 0, -200, 0, 100}, 2);
     case 6:

@@ -131,6 +131,35 @@ TEST(a_driven_fluxon_closes_its_budget)
     fixture_close(&f);
 }
 
+FUNCTION(scaled_fluxon, kink(x / *(const double *)user - 10))
+
+/* A slow ac drive, and a bias in a medium whose light has a tenth of the speed. A fluxon's energy
+ * is 8 at rest. */
+TEST(it_allows_for_a_fluxon_under_a_slow_drive_and_in_a_medium)
+{
+    for (int i = 0; i < 2; i++) {
+        double light = i ? 0.1 : 1, mass = 1 / (light * light);
+        const setup s = {SGNB_SBP6_OPT, periodic(0, 20 * light, 200), .tau = 0};
+        fixture plain = fixture_open(s);
+        sgnb_grid *grid = NULL;
+        REQUIRE_OK(sgnb_grid_create_medium(plain.grid, fixture_sample(&plain, uniform, 0, &mass),
+                                           NULL, &grid));
+        fixture f = fixture_open_on(grid, s);
+        CHECK_OK(sgnb_boundary_set_winding(f.boundary, 0, 1));
+        CHECK_OK(sgnb_model_set_damping(f.model, 0.002, 0.0005));
+        CHECK_OK(i ? sgnb_model_set_bias(f.model, 0.015)
+                   : sgnb_model_set_ac_drive(f.model, NULL, 0.03, 0.01, 0));
+        choose(&f, 0, fixture_sample(&f, scaled_fluxon, 0, &light), NULL, 1200);
+        const double start = measure(&f, SGNB_TRUE_ENERGY);
+        fixture_advance(&f, 1200);
+        const double lost = measure(&f, SGNB_DISSIPATION);
+        CHECK_NEAR(measure(&f, SGNB_TRUE_ENERGY) - start + lost, measure(&f, SGNB_WORK),
+                   1e-3 * lost);
+        fixture_close(&f);
+        fixture_close(&plain);
+    }
+}
+
 TEST(a_huge_load_does_not_shorten_the_step)
 {
     fixture f = fixture_open((setup){SGNB_SBP6_OPT, walls(0, 8, 40), .tau = 0});

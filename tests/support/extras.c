@@ -94,10 +94,35 @@ sgnb_status set_extra_potential(const fixture *f, setup s)
     return sgnb_model_set_polynomial(f->model, 4, (const double[]){0.5, 0.1, -0.2, 0, 0.02}, 5);
 }
 
+static double wobble(double t, void *user)
+{
+    (void)user;
+    return 0.7 + 0.3 * sin(2 * t);
+}
+
+/* The table has jumps and corners, on the ends of steps from t = 0.3 and within them. */
+static sgnb_status set_factors(const fixture *f, setup s)
+{
+    static const double values[] = {0.2, 0.5, 0.9, 0.6, 0, 0.8, 0.3, 1};
+    double times[] = {-200, 2, 2, 3.4, 3.4, 6.5, 9, 90};
+    for (int i = 0; i < COUNT(times); i++)
+        times[i] = 0.3 + times[i] * s.tau;
+    sgnb_status status = SGNB_OK;
+    for (int term = 0; status == SGNB_OK && term <= SGNB_TERM_TEMPERATURE; term++) {
+        const int64_t choice = (s.x.cells + s.y.cells + (int)s.method + term * term) % 5;
+        if (choice < 2)
+            status = sgnb_model_modulate(f->model, (sgnb_term)term, wobble, NULL);
+        else if (choice < 4)
+            status = sgnb_model_modulate_by_table(f->model, (sgnb_term)term, COUNT(times), times,
+                                                  values);
+    }
+    return status;
+}
+
 sgnb_status set_extra_drives(const fixture *f, setup s)
 {
-    sgnb_status status = SGNB_OK;
-    if (s.extras & EXTRA_DRIVE) {
+    sgnb_status status = s.extras & EXTRA_FACTORS ? set_factors(f, s) : SGNB_OK;
+    if (status == SGNB_OK && s.extras & EXTRA_DRIVE) {
         double *const shape = s.x.cells % 3 ? fields : NULL;
         if (shape)
             fill(s, f->grid, MASS, shape);

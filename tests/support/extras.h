@@ -14,10 +14,11 @@ enum {
     EXTRA_SERIES = 1 << 4,
     EXTRA_MOVING = 1 << 5, /* the same walls */
     EXTRA_DRIVE = 1 << 6,
-    EXTRA_FIELD = 1 << 7, /* and a current through a rim */
-    EXTRA_NOISE = 1 << 8, /* and a uniform alpha */
+    EXTRA_FIELD = 1 << 7,   /* and a current through a rim */
+    EXTRA_NOISE = 1 << 8,   /* and a uniform alpha */
+    EXTRA_FACTORS = 1 << 9, /* on every term, as functions and as tables */
     CONSERVATIVE_EXTRAS = (1 << 5) - 1,
-    ALL_EXTRAS = (1 << 9) - 1
+    ALL_EXTRAS = (1 << 10) - 1
 };
 
 /* Replaces *grid by the one derived from it. A failure leaves it as it was. */

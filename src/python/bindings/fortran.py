@@ -38,6 +38,8 @@ OPTIONAL = {
     "sgnb_model_set_source": "s",
     "sgnb_model_set_drive": "profile f",
     "sgnb_model_set_ac_drive": "profile",
+    "sgnb_model_set_drive_table": "profile",
+    "sgnb_model_modulate": "f",
     "sgnb_energy_evaluate": "v",
     "sgnb_energy_density": "v",
     "sgnb_equilibrium_modes": "shapes",
@@ -50,6 +52,8 @@ OPTIONAL = {
     "sgnb_stepper_create_auto": "v",
     "sgnb_stepper_choose": "v",
     "sgnb_stepper_take_frames": "u v budget",
+    "sgnb_stepper_record": "u v",
+    "sgnb_stepper_step_until": "crossed",
 }
 
 # The outputs that are read as well as written.

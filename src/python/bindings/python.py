@@ -57,7 +57,7 @@ def callback(api: Api, f: Function) -> str:
 
 def enumerator(word: str) -> str:
     """The name without the words that its class already says."""
-    for prefix in "SGNB_", "SOLVER_", "COUNT_", "ENERGY_":
+    for prefix in "SGNB_", "SOLVER_", "COUNT_", "ENERGY_", "TERM_":
         word = word.removeprefix(prefix)
     return word
 

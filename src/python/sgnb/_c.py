@@ -42,6 +42,14 @@ class Side(IntEnum):
     RIM = 4
 
 
+class Term(IntEnum):
+    PHI = 0
+    ALPHA = 1
+    BIAS = 2
+    FIELD = 3
+    TEMPERATURE = 4
+
+
 class EnergyPart(IntEnum):
     TOTAL = 0
     KINETIC = 1
@@ -108,6 +116,7 @@ grid_create = declare("sgnb_grid_create", status, c_int, c_int, POINTER(Axis), P
 grid_create_medium = declare("sgnb_grid_create_medium", status, c_void_p, array(c_double), array(c_double), POINTER(c_void_p))
 grid_create_radial = declare("sgnb_grid_create_radial", status, c_void_p, c_int, POINTER(c_void_p))
 grid_create_shape = declare("sgnb_grid_create_shape", status, c_void_p, array(c_double), POINTER(c_void_p))
+grid_create_lattice = declare("sgnb_grid_create_lattice", status, c_void_p, POINTER(c_void_p))
 grid_dimension = declare("sgnb_grid_dimension", c_int, c_void_p)
 grid_size = declare("sgnb_grid_size", c_int64, c_void_p)
 grid_points = declare("sgnb_grid_points", c_int64, c_void_p, c_int)
@@ -136,6 +145,7 @@ boundary_set_load = declare("sgnb_boundary_set_load", status, c_void_p, c_int, c
 boundary_set_field = declare("sgnb_boundary_set_field", status, c_void_p, array(c_double))
 boundary_set_dirichlet = declare("sgnb_boundary_set_dirichlet", status, c_void_p, c_int, Function, c_void_p)
 boundary_set_dirichlet_value = declare("sgnb_boundary_set_dirichlet_value", status, c_void_p, c_int, c_double)
+boundary_set_table = declare("sgnb_boundary_set_table", status, c_void_p, c_int, c_int64, array(c_double), array(c_double))
 boundary_set_winding = declare("sgnb_boundary_set_winding", status, c_void_p, c_int, c_int64)
 boundary_add_terms = declare("sgnb_boundary_add_terms", status, c_void_p, c_double, array(c_double), array(c_double), array(c_double))
 boundary_destroy = declare("sgnb_boundary_destroy", None, c_void_p)
@@ -155,7 +165,10 @@ model_set_bias_field = declare("sgnb_model_set_bias_field", status, c_void_p, ar
 model_set_source = declare("sgnb_model_set_source", status, c_void_p, Function, c_void_p)
 model_set_drive = declare("sgnb_model_set_drive", status, c_void_p, array(c_double), Signal, c_void_p)
 model_set_ac_drive = declare("sgnb_model_set_ac_drive", status, c_void_p, array(c_double), c_double, c_double, c_double)
+model_set_drive_table = declare("sgnb_model_set_drive_table", status, c_void_p, array(c_double), c_int64, array(c_double), array(c_double))
 model_set_noise = declare("sgnb_model_set_noise", status, c_void_p, c_double, c_uint64)
+model_modulate = declare("sgnb_model_modulate", status, c_void_p, c_int, Signal, c_void_p)
+model_modulate_by_table = declare("sgnb_model_modulate_by_table", status, c_void_p, c_int, c_int64, array(c_double), array(c_double))
 model_destroy = declare("sgnb_model_destroy", None, c_void_p)
 
 
@@ -210,6 +223,8 @@ stepper_probe = declare("sgnb_stepper_probe", status, c_void_p, array(c_double),
 stepper_mean_voltage = declare("sgnb_stepper_mean_voltage", status, c_void_p, c_int64, array(c_double), array(c_double))
 stepper_steady_voltage = declare("sgnb_stepper_steady_voltage", status, c_void_p, c_double, c_int64, array(c_double), array(c_double))
 stepper_take_frames = declare("sgnb_stepper_take_frames", status, c_void_p, c_int64, array(c_int64), array(c_double), array(c_double), array(c_double))
+stepper_record = declare("sgnb_stepper_record", status, c_void_p, c_int64, c_int64, c_int, array(c_double), array(c_double), array(c_double))
+stepper_step_until = declare("sgnb_stepper_step_until", status, c_void_p, c_int, c_double, c_int64, array(c_bool))
 stepper_count = declare("sgnb_stepper_count", c_int64, c_void_p, c_int)
 stepper_save = declare("sgnb_stepper_save", status, c_void_p, c_char_p)
 stepper_load = declare("sgnb_stepper_load", status, c_void_p, c_char_p)
