@@ -23,7 +23,10 @@ FIGURES: dict[str, Callable[[Runner], Figure]] = {
     "annular": curves.annular,
     "fraunhofer": curves.fraunhofer,
     "geometry": fields.geometry,
-    **{f"python_{name}": partial(fields.script, name) for name in ("ring", "phi4_map", "airy")},
+    **{
+        f"python_{name}": partial(fields.script, name)
+        for name in ("ring", "phi4_map", "airy", "linewidth", "pumped_breather", "switching")
+    },
 }
 
 

@@ -80,6 +80,7 @@ static const struct {
     {"memory", "peak bytes per point", bench_memory},
     {"junction", "a damped, driven line of length 14 with one fluxon, at tau = h/2",
      bench_junction},
+    {"experiment", "probes and tables on 400 cells of that line", bench_experiment},
     {"voltage", "time to a zero-field step's voltage within 1e-5, each side at its best",
      bench_voltage},
     {"stage", "a stage of RUNGE_KUTTA on that line, at tau = h/4", bench_stage},

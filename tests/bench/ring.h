@@ -72,6 +72,7 @@ double soliton_seconds(int threads, double *error);
 
 /* The sections of the benchmark. */
 void bench_junction(void);
+void bench_experiment(void);
 void bench_plane(void);
 void bench_voltage(void);
 void bench_lossy(void);

@@ -1,4 +1,4 @@
-# `make bench` runs every section; ARGS names only some, and "ranks" is the one under MPI.
+# `make bench` runs every section; ARGS names only some, and "ranks" is the one under MPI, and "python" the package's.
 
 BENCH        = $(BUILD)/tests/bench/bench
 BENCH_RANKS  = $(if $(HAVE_MPI),$(BUILD)/tests/bench/ranks)
@@ -10,7 +10,7 @@ $(BUILD)/tests/bench/ranks.o: INCLUDES += $(MPI_CFLAGS)
 
 $(BUILD)/tests/bench/ranks.o: $(BUILD)/uses-MPI
 
-$(BENCH): $(call objects,$(addprefix tests/bench/,main.c steps.c answers.c lossy.c accuracy.c solvers.c statics.c)) $(BENCH_SHARED) $(BASELINES) $(CORE_A)
+$(BENCH): $(call objects,$(addprefix tests/bench/,main.c steps.c experiment.c answers.c lossy.c accuracy.c solvers.c statics.c)) $(BENCH_SHARED) $(BASELINES) $(CORE_A)
 	$(call link,-lfftw3 -lsundials_arkode -lsundials_nvecserial -lmvec)
 
 $(BUILD)/tests/bench/ranks: $(BUILD)/tests/bench/ranks.o $(BENCH_SHARED) $(MPI_A) $(CORE_A)
@@ -23,8 +23,10 @@ $(TWIN): $(call objects,$(addprefix tests/bench/,twin.c accuracy.c leapfrog.c)) 
 .PHONY: bench bench-programs bench-peers
 bench-programs: $(BENCH) $(BENCH_RANKS) $(TWIN)
 
-bench: bench-programs
-	$(Q)$(if $(filter ranks,$(ARGS)),$(if $(filter-out ranks,$(ARGS)),,:)) $(BENCH) $(filter-out ranks,$(ARGS))
+BENCH_SECTIONS = $(filter-out ranks python,$(ARGS))
+bench: bench-programs $(BUILD)/python/sgnb/libsgnb.so
+	$(Q)$(if $(ARGS),$(if $(BENCH_SECTIONS),,:)) $(BENCH) $(BENCH_SECTIONS)
+	$(Q)$(if $(filter python,$(or $(ARGS),python)),OMP_NUM_THREADS=1 $(PACKAGE_ENV) $(PYTHON) tests/bench/experiment.py)
 	$(Q)$(if $(and $(BENCH_RANKS),$(filter ranks,$(or $(ARGS),ranks))),$(MPI_LOCAL) -n 2 $(BENCH_RANKS))
 
 PEERS = $(BUILD)/peers/bin

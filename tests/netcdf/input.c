@@ -322,3 +322,20 @@ TEST(bad_arguments_and_other_files)
     CHECK_FAILS(load(&c, "phi"), SGNB_ERR_IO, "not a regular file");
     fixture_close(&c.f);
 }
+
+/* It holds a uniform oscillator, u'' + u = t/2 from u = 1, up to t = 2. */
+TEST(a_result_that_python_saved)
+{
+    fixture f = fixture_open((setup){SGNB_CC, walls(0, 4, 4), walls(0, 3, 3), .tau = 0});
+    const char *const path = "tests/fixtures/v1-result.nc";
+    double *const stiffness = scratch(f.size);
+    CHECK_OK(sgnb_netcdf_read_field(f.grid, path, "u", f.u));
+    CHECK_OK(sgnb_netcdf_read_field(f.grid, path, "u_t", f.v));
+    CHECK_OK(sgnb_netcdf_read_field(f.grid, path, "grid_stiffness", stiffness));
+    for (int i = 0; i < f.size; i++) {
+        CHECK_NEAR(f.u[i], cos(2) + 1 - sin(2) / 2, 1e-7);
+        CHECK_NEAR(f.v[i], 0.5 - sin(2) - cos(2) / 2, 1e-7);
+        CHECK_NEAR(stiffness[i], 1 + (i % 4 + 0.5) / 4, 1e-15);
+    }
+    fixture_close(&f);
+}

@@ -47,3 +47,24 @@ def test_paper_table(run, capsys):
     run("paper_table")
     errors = [float(number) for number in re.findall(r"max (\S+)", capsys.readouterr().out)]
     assert errors == pytest.approx([1.0728e-02, 2.8264e-03, 1.0720e-02, 2.8243e-03], rel=2e-4)
+
+
+def test_linewidth(run):
+    """A Lorentzian has 0.9 of its power within three full widths of its centre."""
+    found = run("linewidth")
+    power, offset = found["power"], abs(found["omega"] - found["voltage"]) / found["width"]
+    assert offset[power.argmax()] < 1
+    assert power[offset < 3].sum() / power[offset < 100].sum() == pytest.approx(0.9, abs=0.06)
+
+
+def test_pumped_breather(run):
+    """The amplitude of the nonlinear Schrödinger soliton holds for a weak pump."""
+    found = run("pumped_breather")
+    assert found["heights"][0] < 0.01
+    assert found["heights"][1] == pytest.approx(found["theory"], rel=0.05)
+
+
+def test_switching(run):
+    found = run("switching")
+    mean = (found["bias"] * found["density"]).sum() / found["density"].sum()
+    assert found["currents"].mean() == pytest.approx(mean, abs=0.006)

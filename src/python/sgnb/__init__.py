@@ -22,12 +22,15 @@ from ._errors import (
 )
 from ._grid import Grid
 from ._junctions import CriticalCurrents, critical_current
+from ._loading import load
 from ._model import Model
+from ._probes import Probes, Spectrum
 from ._result import Result
 from ._solve import solve
 from ._statics import Branch, Modes, equilibrium, follow, modes
 from ._stepper import Stepper
 from ._sweep import sweep
+from ._table import Table
 from ._terms import AcDrive, Drive, Fixed, Free, Harmonics, Polynomial, Potential
 from ._voltages import IVCurve, iv_curve
 
@@ -55,16 +58,20 @@ __all__ = [
     "OutOfMemoryError",
     "Polynomial",
     "Potential",
+    "Probes",
     "ResolutionWarning",
     "Result",
+    "Spectrum",
     "StateError",
     "Stepper",
+    "Table",
     "ToleranceError",
     "UnsupportedError",
     "critical_current",
     "equilibrium",
     "follow",
     "iv_curve",
+    "load",
     "modes",
     "solve",
     "sweep",

@@ -114,8 +114,8 @@ def function_of(
     return callback
 
 
-def signal_of(guard: Guard, signal: Callable[[float], float]) -> Any:
-    return _c.Signal(guard.catch(lambda t, _: real("the drive's signal", signal(t)), np.nan))
+def signal_of(guard: Guard, name: str, signal: Callable[[float], float]) -> Any:
+    return _c.Signal(guard.catch(lambda t, _: real(name, signal(t)), np.nan))
 
 
 def potential_of(guard: Guard, potential: Potential) -> Any:

@@ -36,7 +36,7 @@ class FileError(Error, OSError):
 
 
 class FormatError(Error, ValueError):
-    """A checkpoint is damaged, or is for another problem."""
+    """A checkpoint or a saved result is damaged, or is for another problem."""
 
 
 class ToleranceError(ConvergenceError):

@@ -17,6 +17,7 @@ from ._values import (
     Field,
     can_pickle,
     choice,
+    compact,
     evaluated,
     frozen,
     integer,
@@ -41,6 +42,10 @@ class Grid:
     The fields `mass` and `stiffness` make a medium. With `radial` = 2 or 3, x is the radius in a
     space of that dimension. The field `level` cuts out the shape where it is negative.
 
+    On a `lattice` the points are the physics, as in an array of junctions or a Frenkel-Kontorova
+    chain. Neighbours are joined by springs of 1/h², and nothing asks for a finer grid. The sites
+    are the cells' centres, so x=(-0.5, 99.5) with h=1 has them at 0, 1, ..., 99.
+
     A field on the grid is an array of the `shape` (len(y), len(x)), or (len(x),).
     """
 
@@ -57,12 +62,15 @@ class Grid:
         stiffness: Field | None = None,
         radial: int | None = None,
         level: Field | None = None,
+        lattice: bool = False,
     ) -> None:
         spans = [_span("x", x)] if y is None else [_span("x", x), _span("y", y)]
         allowed = ("", "x", "y", "xy")[: 2 * len(spans)]
         if periodic not in allowed:
             raise ArgumentError(f"periodic is {periodic!r}; it must be one of {allowed}")
         counts = _count_cells(spans, h, cells)
+        if lattice and h is not None:
+            _check_sites(spans, h, counts)
         require_memory("a run on this grid", 8 * math.prod(counts), "use a larger h")
         fields = {"mass": mass, "stiffness": stiffness, "level": level}
         self._recipe: dict[str, Any] = {
@@ -71,6 +79,7 @@ class Grid:
             "periodic": periodic,
             "cells": counts,
             "radial": radial,
+            "lattice": bool(lattice),
             **{
                 name: reals(name, value) if is_array(value) else value
                 for name, value in fields.items()
@@ -78,7 +87,7 @@ class Grid:
         }
         if scheme is not None:
             schemes = [choice("scheme", scheme, _c.Scheme)]
-        elif radial is not None or level is not None:
+        elif radial is not None or level is not None or lattice:
             schemes = [_c.Scheme.CC]
         else:
             schemes = [_c.Scheme.SBP6_OPT, _c.Scheme.SBP4, _c.Scheme.SBP2, _c.Scheme.CC]
@@ -106,6 +115,13 @@ class Grid:
             None if recipe[name] is None else self.sample(recipe[name], name)
             for name in ("mass", "stiffness", "level")
         )
+        self._samples = {
+            name: compact(values)
+            for name, values in (("mass", mass), ("stiffness", stiffness), ("level", level))
+            if values is not None
+        }
+        if recipe["lattice"]:
+            handle = Handle(_c.grid_create_lattice, _c.grid_destroy, handle)
         if mass is not None or stiffness is not None:
             handle = Handle(_c.grid_create_medium, _c.grid_destroy, handle, mass, stiffness)
         if recipe["radial"] is not None:
@@ -160,6 +176,11 @@ class Grid:
     @property
     def scheme(self) -> str:
         return str(self._recipe["scheme"])
+
+    @property
+    def lattice(self) -> bool:
+        """Whether the points are the physics."""
+        return bool(self._recipe["lattice"])
 
     @cached_property
     def volumes(self) -> Array:
@@ -246,6 +267,10 @@ class Grid:
             )
         return np.array([integer("winding", turns) for turns in given], dtype=np.int64)
 
+    def _is_like(self, other: "Grid") -> bool:
+        mine, theirs = ({**grid._recipe, **grid._samples} for grid in (self, other))
+        return all(np.array_equal(mine[name], theirs[name]) for name in mine)
+
     def _arrays(self) -> list[str]:
         """The arguments that exist only on these points."""
         return [name for name in ("mass", "stiffness", "level") if is_array(self._recipe[name])]
@@ -261,7 +286,7 @@ class Grid:
         shown = (
             f"{name}={'...' if callable(value) or isinstance(value, np.ndarray) else repr(value)}"
             for name, value in self._recipe.items()
-            if value is not None and not (name == "periodic" and not value)
+            if value is not None and not (name in ("periodic", "lattice") and not value)
         )
         return f"Grid({', '.join(shown)})"
 
@@ -279,6 +304,16 @@ def _span(name: str, ends: ArrayLike) -> tuple[float, float]:
             f"{name} must be a pair (lower, upper) in ascending order, not {ends!r:.60}"
         )
     return float(values[0]), float(values[1])
+
+
+def _check_sites(spans: list[tuple[float, float]], h: Any, counts: tuple[int, ...]) -> None:
+    """On any other grid, h is only the largest spacing."""
+    for (a, b), step, count in zip(spans, np.broadcast_to(h, len(spans)), counts, strict=True):
+        if not math.isclose(count * step, b - a, rel_tol=1e-8):
+            raise ArgumentError(
+                f"h is {step:g}, which does not divide the length {b - a:g}; a lattice's spacing "
+                "is part of its physics, so give a whole number of cells"
+            )
 
 
 def _count_cells(spans: list[tuple[float, float]], h: Any, cells: Any) -> tuple[int, ...]:

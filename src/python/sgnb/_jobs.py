@@ -117,14 +117,14 @@ def run(work: Callable[[], T], progress: Progress | None = None) -> T:
 
 
 def warn(message: str | None) -> None:
-    """Passes on what a check has found, as from the line that called a public function."""
+    """Passes on what a check has found."""
     if message:
-        warnings.warn(message, ResolutionWarning, stacklevel=3)
+        warn_of_input(message, ResolutionWarning)
 
 
-def warn_of_input(message: str) -> None:
+def warn_of_input(message: str, category: type[Warning] = UserWarning) -> None:
     """Warns of doubtful input, as from the nearest line outside this package."""
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

@@ -14,6 +14,7 @@ from ._callbacks import Guard, function_of, potential_of, signal_of
 from ._errors import ArgumentError
 from ._grid import Grid, Winding, as_grid
 from ._library import Handle, output
+from ._table import Table
 from ._terms import (
     NAMED_POTENTIALS,
     AcDrive,
@@ -30,6 +31,7 @@ from ._values import (
     Field,
     can_pickle,
     choice,
+    compact,
     frozen,
     integer,
     is_array,
@@ -57,6 +59,8 @@ class Model:
     - `winding` counts the fluxons trapped along a periodic axis.
     - `drive` is an `AcDrive` or a `Drive`. `source` is a vectorised function of the coordinates and
       then the time, and is far slower.
+    - `modulate` maps "phi", "alpha", "bias", "field" and "temperature" to a factor f(t) on that
+      coefficient: a function of the time, or a `Table`, which is far faster and may jump.
     """
 
     grid: Grid
@@ -72,11 +76,13 @@ class Model:
     drive: AcDrive | Drive | None
     source: Callable[..., ArrayLike] | None
     seed: int | None
+    modulate: Mapping[str, Callable[[float], float]] | None
 
     _handle: Handle
     _boundary: Handle
     _guard: Guard
     _callbacks: dict[str, list[Any]]  # C holds pointers to them
+    _samples: dict[str, Array | float]  # the fields, as C was given them
 
     def __init__(
         self,
@@ -94,9 +100,10 @@ class Model:
         drive: AcDrive | Drive | None = None,
         source: Callable[..., ArrayLike] | None = None,
         seed: int | None = None,
+        modulate: Mapping[str, Callable[[float], float]] | None = None,
     ) -> None:
         handle = Handle(_c.model_create, _c.model_destroy, as_grid(grid)._handle)
-        vars(self).update(grid=grid, _handle=handle, _guard=Guard(), _callbacks={})
+        vars(self).update(grid=grid, _handle=handle, _guard=Guard(), _callbacks={}, _samples={})
         self._change(
             phi=phi,
             alpha=alpha,
@@ -110,6 +117,7 @@ class Model:
             walls=walls,
             winding=winding,
             field=field,
+            modulate=modulate,
         )
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -119,6 +127,16 @@ class Model:
 
     def _change(self, /, **changes: Any) -> None:
         for name, value in changes.items():
+            if isinstance(value, Table) and name in (
+                "phi",
+                "alpha",
+                "bias",
+                "field",
+                "temperature",
+            ):
+                raise TypeError(
+                    f'a Table is a function of time; give {name}=1, modulate={{"{name}": table}}'
+                )
             if name in ("phi", "alpha", "bias", "field") and is_array(value):
                 changes[name] = frozen(reals(name, value))
             elif isinstance(value, Mapping):
@@ -134,16 +152,17 @@ class Model:
 
     def _settings(self) -> dict[str, Any]:
         settings = {name: vars(self)[name] for name in ("grid", *_SETTERS)}
-        return (
-            {**settings, "walls": dict(self.walls)} if isinstance(self.walls, Mapping) else settings
-        )
+        return {k: dict(v) if isinstance(v, Mapping) else v for k, v in settings.items()}
 
     def replace(self, **changes: Any) -> "Model":
         """A new model like this one, with other arguments."""
         return Model(**{**self._settings(), **changes})
 
     def energy(self, u: Field, v: Field = 0, part: str = "total") -> float:
-        """The energy of a state, or its "kinetic", "gradient", "potential" or "boundary" part."""
+        """The energy of a state, or its "kinetic", "gradient", "potential" or "boundary" part.
+
+        A function of the time in the model is taken at t = 0.
+        """
         kind, state = choice("part", part, _c.EnergyPart), self._state(u, v)
         return float(self._call(output, _c.energy_evaluate, self._energy(), kind, *state))
 
@@ -221,6 +240,16 @@ def warn_of_lost_field(grid: Grid, field: ArrayLike) -> None:
             )
 
 
+def warn_of_lost_factors(model: Model) -> None:
+    given = {**model._samples, "field": model.field, "temperature": model.temperature}
+    for name, factor in (model.modulate or {}).items():
+        if factor is not None and not np.any(given[name]):
+            _jobs.warn_of_input(
+                f"{name} is 0, so its factor in modulate has no effect; give {name}=1 to make it "
+                "the factor itself"
+            )
+
+
 def wall_width(grid: Grid, wall: str) -> float:
     """How much of a wall the junction touches."""
     side = SIDES.index(wall)
@@ -259,22 +288,26 @@ def _varies(value: Any) -> bool:
 
 
 def _set_phi(model: Model, new: Settings) -> None:
-    _c.model_set_phi(model._handle, model.grid.sample(new["phi"], "phi"))
+    phi = model.grid.sample(new["phi"], "phi")
+    _c.model_set_phi(model._handle, phi)
+    model._samples["phi"] = compact(phi)
 
 
 def _set_damping(model: Model, new: Settings) -> None:
     alpha, beta = new["alpha"], real("beta", new["beta"])
     if _varies(alpha):
-        _c.model_set_damping_field(model._handle, model.grid.sample(alpha, "alpha"), beta)
+        _c.model_set_damping_field(model._handle, alpha := model.grid.sample(alpha, "alpha"), beta)
     else:
-        _c.model_set_damping(model._handle, real("alpha", alpha), beta)
+        _c.model_set_damping(model._handle, alpha := real("alpha", alpha), beta)
+    model._samples["alpha"] = alpha
 
 
 def _set_bias(model: Model, new: Settings) -> None:
-    if _varies(new["bias"]):
-        _c.model_set_bias_field(model._handle, model.grid.sample(new["bias"], "bias"))
+    if _varies(bias := new["bias"]):
+        _c.model_set_bias_field(model._handle, bias := model.grid.sample(bias, "bias"))
     else:
-        _c.model_set_bias(model._handle, real("bias", new["bias"]))
+        _c.model_set_bias(model._handle, bias := real("bias", bias))
+    model._samples["bias"] = bias
 
 
 def _set_noise(model: Model, new: Settings) -> None:
@@ -328,20 +361,51 @@ def _set_drive(model: Model, new: Settings) -> list[Any]:
     if not isinstance(drive, AcDrive | Drive):
         raise TypeError("drive must be an AcDrive, a Drive or None")
     profile = model.grid.sample(drive.profile, "the drive's profile")
+    callbacks = []
     if isinstance(drive, AcDrive):
         _c.model_set_ac_drive(
             model._handle,
             profile,
             *(real(name, getattr(drive, name)) for name in ("amplitude", "omega", "phase")),
         )
-        return []
-    callback = signal_of(model._guard, drive.signal)
-    _c.model_set_drive(model._handle, profile, callback, None)
-    return [callback]
+    elif isinstance(drive.signal, Table):
+        _c.model_set_drive_table(model._handle, profile, *drive.signal._points())
+    else:
+        callbacks = [signal_of(model._guard, "the drive's signal", drive.signal)]
+        _c.model_set_drive(model._handle, profile, callbacks[0], None)
+    model._samples["profile"] = compact(profile)
+    return callbacks
+
+
+def _set_factors(model: Model, new: Settings) -> list[Any]:
+    factors = {} if new["modulate"] is None else new["modulate"]
+    terms = {term.name.lower(): term for term in _c.Term}
+    if not isinstance(factors, Mapping):
+        raise TypeError('modulate must map names to functions of the time, as in {"phi": f}')
+    for name, factor in factors.items():
+        if name not in terms:
+            raise ArgumentError(f"modulate has the key {name!r}; the keys are {', '.join(terms)}")
+        if factor is not None and not callable(factor):
+            raise TypeError(
+                f"the factor on {name} must be a function of the time or a Table(times, values), "
+                f"not {type(factor).__name__}"
+            )
+    callbacks = []
+    for name, term in terms.items():
+        if isinstance(factor := factors.get(name), Table):
+            _c.model_modulate_by_table(model._handle, term, *factor._points())
+        elif factor is not None:
+            callbacks.append(signal_of(model._guard, f"the factor on {name}", factor))
+            _c.model_modulate(model._handle, term, callbacks[-1], None)
+        elif "modulate" in vars(model):
+            _c.model_modulate(model._handle, term, _c.Signal(), None)
+    return callbacks
 
 
 def _set_source(model: Model, new: Settings) -> list[Any]:
     source = new["source"]
+    if isinstance(source, Table):
+        raise TypeError("a Table depends on the time alone; give it as drive=Drive(table, profile)")
     if source is not None and not callable(source):
         raise TypeError(
             "source must be a function of the coordinates and the time; a steady one is a bias"
@@ -363,17 +427,19 @@ def _set_wall(model: Model, boundary: Handle, name: str, wall: Wall) -> list[Any
     _c.boundary_set_flux(boundary, side, 0 if callable(g) else real(f"the {name} wall", g))
     if name == "rim" and (callable(g) or wall != Free(g)):
         raise ArgumentError("the rim takes only a constant flux")
-    callbacks = (
-        [function_of(model._guard, model.grid, f"the {name} wall", g, side)] if callable(g) else []
-    )
+    callbacks = []
+    if callable(g) and not isinstance(g, Table):
+        callbacks = [function_of(model._guard, model.grid, f"the {name} wall", g, side)]
     if isinstance(wall, Fixed) and callbacks:
         _c.boundary_set_dirichlet(boundary, side, callbacks[0], None)
     elif isinstance(wall, Fixed):
-        _c.boundary_set_dirichlet_value(boundary, side, real("value", g))
+        _c.boundary_set_dirichlet_value(boundary, side, 0 if callable(g) else real("value", g))
     elif name != "rim":
         if callbacks:
             _c.boundary_set_neumann(boundary, side, callbacks[0], None)
         _c.boundary_set_load(boundary, side, real("kappa", wall.kappa), real("c", wall.c))
+    if isinstance(g, Table):
+        _c.boundary_set_table(boundary, side, *g._points())
     return callbacks
 
 
@@ -416,4 +482,5 @@ _SETTERS: dict[str, Callable[[Model, Settings], list[Any] | None]] = {
     "drive": _set_drive,
     "source": _set_source,
     "seed": _set_noise,
+    "modulate": _set_factors,
 }

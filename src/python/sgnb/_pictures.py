@@ -2,7 +2,7 @@
 
 import importlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -61,6 +61,15 @@ def _image(
     )
 
 
+def _evenly(values: Any, x: Array, t: Array) -> tuple[Any, Array, Array]:
+    """An image's rows are evenly spaced, so each takes the frame that is nearest in time."""
+    gaps = np.diff(t)
+    if len(t) < 3 or np.ptp(gaps) < 0.01 * gaps.min():
+        return values, x, t
+    rows = np.linspace(t[0], t[-1], max(4 * len(t), 1000))
+    return values[np.searchsorted(t[:-1] + gaps / 2, rows)], x, rows
+
+
 def _panel(run: "Result") -> tuple[float, dict[str, Any]]:
     """A plane's height over its width, and its style. A thin strip is stretched."""
     (x0, x1), (y0, y1) = run.grid.bounds
@@ -74,7 +83,8 @@ def plot(run: "Result", show: Shown, frames: int, style: dict[str, Any]) -> tupl
         values, label = _values(run, show)
         figure, axes = _pyplot().subplots(layout="constrained")
         figure.colorbar(
-            _image(axes, values, grid.x, run.t, values, {"aspect": "auto", **style}), label=label
+            _image(axes, *_evenly(values, grid.x, run.t), values, {"aspect": "auto", **style}),
+            label=label,
         )
         axes.set(xlabel="x", ylabel="t")
         return figure, axes
@@ -140,5 +150,25 @@ def curve(
     if axes is None:
         axes = _pyplot().subplots(layout="constrained")[1]
     axes.plot(across, up, **{"marker": ".", "linewidth": 0.8, **style})
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+    return axes.figure, axes
+
+
+def lines(
+    across: Array,
+    up: Array,
+    labels: tuple[str, str],
+    axes: Any,
+    style: dict[str, Any],
+    names: Sequence[str] = (),
+) -> tuple[Any, Any]:
+    """One for each column of `up`. A few of them get a legend with their names."""
+    if axes is None:
+        axes = _pyplot().subplots(layout="constrained")[1]
+    drawn = axes.plot(across, up, **style)
+    if 0 < len(names) <= 10 and "label" not in style:
+        for line, name in zip(drawn, names, strict=True):
+            line.set_label(name)
+        axes.legend(loc="upper right")
     axes.set(xlabel=labels[0], ylabel=labels[1])
     return axes.figure, axes

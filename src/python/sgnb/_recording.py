@@ -1,25 +1,39 @@
 """One run, recorded frame by frame."""
 
-import bisect
-import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import _c
+from ._errors import Error
 from ._grid import Grid
 from ._jobs import Progress
 from ._model import Model
+from ._origin import Origin
 from ._planning import Plan
 from ._result import Result
+from ._schedule import Schedule
+from ._script import Script, Stop, conduct
 from ._stepper import Stepper
-from ._values import Field, integer
+from ._stores import FileStore, MemoryStore
+from ._values import Array, Field
 
 # A check costs as much as ten steps or so.
 STEPS_BETWEEN_CHECKS = 200
-SERIES = ("t", "u", "v", "energy", "work", "dissipation")
+# The most numbers that probes gather in one call.
+MOST_SAMPLED = 2**20
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What is wanted of a run beside its frames."""
+
+    points: Array | None = None
+    every: int = 1
+    stop: Stop | None = None
+    output: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -27,108 +41,156 @@ class Problem:
     model: Model
     u0: Field
     v0: Field | None
-    t_end: float
+    t: float
     options: dict[str, Any]  # of the stepper
+
+    def start(self, plan: Plan, tau: float) -> Stepper:
+        chosen: dict[str, Any] = {"method": plan.method.name, "order": plan.order, "tau": tau}
+        return Stepper(self.model, self.u0, self.v0, t=self.t, **chosen, **self.options)
 
 
 class Recording:
-    """Runs a problem, with a frame on the grid `onto` after each of these numbers of steps."""
+    """Takes a stepper through a schedule, and keeps its frames on the grid `onto`."""
 
-    def __init__(self, problem: Problem, plan: Plan, marks: NDArray[np.int64], onto: Grid) -> None:
-        model, frames = problem.model, len(marks)
-        self._problem, self._marks = problem, marks.tolist()
-        self._gaps, self._budget = np.diff(marks, prepend=0), np.empty((frames, 3))
-        self._recorded = 0
+    def __init__(self, stepper: Stepper, schedule: Schedule, wishes: Wishes, onto: Grid) -> None:
+        model = stepper.model
+        self._stepper, self._schedule, self._wishes = stepper, schedule, wishes
+        self._script = Script(wishes.points, wishes.every, wishes.stop)
+        self._gaps = np.diff(schedule.marks, prepend=0)
+        self._between = np.append(np.flatnonzero(schedule.rests), len(schedule.times))
+        self._start, self._taken, self._checked = stepper.t, 0, 0
+        self._aside: Stepper | None = None
         self.doubt: str | None = None
-        tau = problem.t_end / self._marks[-1]
-        fields = np.empty((frames, *onto.shape)), np.empty((frames, *onto.shape))
-        self._result = Result(
+        empty, series = np.empty((0, *onto.shape)), np.empty(0)
+        self._blank = Result(
             onto,
-            problem.t_end * (marks / marks[-1]),
-            *fields,
-            self._budget[:, 0],
-            self._budget[:, 1],
-            self._budget[:, 2],
-            plan.method.name.lower(),
-            plan.order,
-            tau,
+            *(series, empty, empty, series, series, series),
+            stepper.method,
+            stepper.order,
+            schedule.tau,
             model.grid.cells,
             model.seed if model.temperature else None,
+            _origin=Origin(model, dict(stepper._options), wishes.every),
+        )
+        frames = len(schedule.times) + (wishes.stop is not None)
+        samples = schedule.steps // wishes.every + 1
+        self._store = (
+            MemoryStore(self._blank, frames, wishes.points, samples)
+            if wishes.output is None
+            else FileStore(self._blank, frames, wishes.points, samples, wishes.output, stepper)
         )
 
     @property
     def result(self) -> Result:
         """The frames so far."""
-        cut: dict[str, Any] = {
-            name: np.ascontiguousarray(getattr(self._result, name)[: self._recorded])
-            for name in SERIES
-        }
-        return replace(self._result, **cut)
+        return replace(self._store.result(), stopped=bool(self._script.crossed))
 
     def run(self, progress: Progress) -> Result:
-        problem, result, total = self._problem, self._result, self._marks[-1]
-        stepper = Stepper(
-            problem.model,
-            problem.u0,
-            problem.v0,
-            method=result.method,
-            tau=result.tau,
-            order=result.order,
-            **problem.options,
-        )
-        taken, checked, interval = 0, 0, max(STEPS_BETWEEN_CHECKS, total // 20)
-
-        def report(steps: int) -> None:
-            nonlocal taken, checked
-            taken += steps
-            progress.done = taken / total
-            if self.doubt is None and (taken in (0, total) or taken - checked >= interval):
-                self.doubt, checked = stepper._doubt(), taken
-
-        report(0)
-        marks = self._marks
-        while (first := self._recorded) < len(marks):
-            if marks[first] - taken > min(stepper._slice, interval):
-                stepper._step(marks[first] - taken, report)
-            due = marks[-1] if self.doubt else checked + interval
-            last = min(
-                bisect.bisect(marks, taken + stepper._slice), bisect.bisect_left(marks, due) + 1
-            )
-            last = max(last, first + 1) if stepper.model.grid is result.grid else first + 1
-            self._record(stepper, taken, first, last)
-            if marks[last - 1] > taken:
-                report(marks[last - 1] - taken)
+        with self._store:
+            try:
+                self._run(progress)
+            except KeyboardInterrupt:
+                with suppress(Error, KeyboardInterrupt):
+                    self._store.finish(self._stepper, stopped=False)
+                raise
+            self._store.finish(self._stepper, stopped=bool(self._script.crossed))
         return self.result
 
-    def _record(self, stepper: Stepper, taken: int, first: int, last: int) -> None:
-        """Takes the frames from `first` up to `last`, or just one if it needs another grid."""
-        result, model = self._result, stepper.model
-        steps = self._gaps[first:last].copy()
-        steps[0] = self._marks[first] - taken
-        u, v = result.u[first:last], result.v[first:last]
-        if model.grid is not result.grid:
-            u, v = np.empty((2, *model.grid.shape))
-        arguments = _c.stepper_take_frames, last - first, steps, u, v, self._budget[first:last]
-        if (total := self._marks[last - 1] - taken) > 0:
-            stepper._timed(total, *arguments)
+    def _run(self, progress: Progress) -> None:
+        stepper, store, schedule = self._stepper, self._store, self._schedule
+        interval = max(STEPS_BETWEEN_CHECKS, schedule.steps // 20)
+        self.doubt = stepper._doubt()
+        if self._wishes.points is not None:
+            store.probe_room(1)[:, 0] = np.transpose(
+                [stepper.probe(p) for p in self._wishes.points]
+            )
+            store.keep_samples(np.array([self._start]))
+        while store.frames < len(schedule.times) or self._taken < schedule.steps:
+            self._advance(schedule.steps if self.doubt else self._checked + interval)
+            progress.done = self._taken / max(schedule.steps, 1)
+            ended = self._script.crossed or self._taken == schedule.steps
+            if self.doubt is None and self._taken - self._checked >= (1 if ended else interval):
+                self.doubt, self._checked = stepper._doubt(), self._taken
+            if self._script.crossed:
+                if not store.frames or store.latest < stepper.t - schedule.tau * 1e-7:
+                    self._keep_state(stepper, stepper.t)
+                return
+
+    def _advance(self, due: int) -> None:
+        """Goes on for one call to C, which ends soon after the step at which a check is due."""
+        stepper, store, schedule, taken = self._stepper, self._store, self._schedule, self._taken
+        first, marks = store.frames, schedule.marks
+        following = int(marks[first]) if first < len(marks) else schedule.steps
+        between = int(self._between[self._between.searchsorted(first)])
+        most = min(
+            stepper._slice, max(MOST_SAMPLED // max(self._script.count, 1), 1) * self._wishes.every
+        )
+        if following == taken and first == between:
+            self._keep_state(self._step_aside(schedule.rests[first]), schedule.times[first])
+        elif first == between or following - taken > min(most, due - self._checked):
+            self._conduct(np.array([min(following - taken, most, due - taken)]), None)
         else:
-            stepper._call(*arguments)
-        if model.grid is not result.grid:
-            result.u[first] = model.grid.transfer(u, result.grid, model.winding)
-            result.v[first] = model.grid.transfer(v, result.grid)
-        self._recorded = last
+            last = min(
+                int(marks.searchsorted(taken + most, "right")), int(marks.searchsorted(due)) + 1
+            )
+            last = min(last, between, first + store.batch if self._is_direct() else first + 1)
+            steps = self._gaps[first:last].copy()
+            steps[0] = following - taken
+            self._conduct(steps, schedule.times[first:last])
 
+    def _is_direct(self) -> bool:
+        return self._stepper.model.grid is self._blank.grid
 
-def steps_for(t_end: float, tau: float) -> int:
-    """The fewest steps of at most tau that reach t_end."""
-    return math.ceil(min(t_end / tau * (1 - 1e-12), 2.0**62))
+    def _room(self, frames: int) -> tuple[Array, Array, Array]:
+        u, v, budget = self._store.room(frames)
+        if not self._is_direct():
+            u, v = np.empty((2, 1, *self._stepper.model.grid.shape))
+        return u, v, budget
 
+    def _keep(self, times: Array, u: Array, v: Array) -> None:
+        model, onto = self._stepper.model, self._blank.grid
+        if not self._is_direct():
+            room = self._store.room(1)
+            room[0][0] = model.grid.transfer(u[0], onto, model.winding)
+            room[1][0] = model.grid.transfer(v[0], onto)
+        self._store.keep_frames(times, self._stepper)
 
-def marks_for(t_end: float, tau: float, frames: int, *, even: bool) -> NDArray[np.int64]:
-    """The steps taken at each frame. No step is longer than tau, and the last lands on t_end."""
-    gaps = max(frames - 1, 1)
-    steps = max(steps_for(t_end, tau), gaps)
-    integer("the number of steps", steps, 1, 2**53)
-    if even:
-        steps += -steps % gaps
-    return np.linspace(steps, 0, frames).round().astype(np.int64)[::-1]
+    def _conduct(self, steps: Any, times: Array | None) -> None:
+        """Takes each of these numbers of steps, and a frame after each if there are times."""
+        script, store, total = self._script, self._store, int(steps.sum())
+        room = () if times is None else self._room(len(times))
+        script.frames, script.steps = len(steps), steps.ctypes.data
+        script.u, script.v, script.budget = [array.ctypes.data for array in room] or [0] * 3
+        if script.count:
+            probed = store.probe_room(script.samples_in(total))
+            script.probed_u, script.probed_v = probed[0].ctypes.data, probed[1].ctypes.data
+        script.kept = script.sampled = 0
+        before = self._stepper._steps()
+        try:
+            self._stepper._timed(total, conduct, script)
+        finally:
+            if script.sampled:
+                marks = self._taken + script.wait + script.every * np.arange(script.sampled)
+                store.keep_samples(self._start + self._schedule.tau * marks)
+            taken = self._stepper._steps() - before
+            script.pass_steps(taken)
+            self._taken += taken
+            if times is not None and script.kept:
+                self._keep(times[: script.kept], *room[:2])
+
+    def _step_aside(self, rest: float) -> Stepper:
+        """A frame between two steps takes a short step of its own, and leaves the run as it is."""
+        stepper = self._stepper
+        if self._aside is None:
+            options: dict[str, Any] = {**stepper._options, "solver": "auto"}
+            self._aside = Stepper(stepper.model, method=stepper.method, tau=rest, **options)
+        self._aside._restore(stepper._checkpoint())
+        self._aside.tau = rest
+        self._aside.step()
+        return self._aside
+
+    def _keep_state(self, stepper: Stepper, t: float) -> None:
+        u, v, budget = self._room(1)
+        u[0], v[0] = stepper.u, stepper.v
+        budget[0] = [stepper.measure(name) for name in ("true_energy", "work", "dissipation")]
+        self._keep(np.array([t]), u, v)

@@ -10,14 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from . import _c
+from . import _c, _files
 from ._errors import ArgumentError, ToleranceError, UnsupportedError
 from ._grid import Grid
 from ._jobs import Progress
 from ._model import Model
 from ._planning import Plan, make_plan
-from ._recording import Problem, Recording, marks_for
+from ._recording import Problem, Recording, Wishes
 from ._result import Result
+from ._schedule import Span, fresh_schedule
 from ._values import is_array, require_memory
 
 FACTOR = 1.5
@@ -40,6 +41,8 @@ def haste_of(plan: Plan, grid: Grid) -> int:
 
 def design_ratio(plan: Plan, grid: Grid) -> float:
     """By which a level should divide the error."""
+    if grid.lattice:
+        return FACTOR**plan.order
     return float(FACTOR ** min(WALL_ORDERS[space_order(grid)], haste_of(plan, grid) * plan.order))
 
 
@@ -49,6 +52,9 @@ def step_cost(plan: Plan) -> int:
 
 
 def refined(grid: Grid, level: int) -> Grid:
+    """A lattice stays as it is, so that only its step is refined."""
+    if grid.lattice:
+        return grid
     cells = tuple(round(count * FACTOR**level) for count in grid.cells)
     require_memory("the next grid", 12 * math.prod(cells), "raise the tolerance")
     return grid.replace(cells=cells) if level else grid
@@ -56,7 +62,7 @@ def refined(grid: Grid, level: int) -> Grid:
 
 def require_refinable(model: Model, **fields: Any) -> None:
     arrays = model._arrays() + [name for name, field in fields.items() if is_array(field)]
-    if arrays:
+    if arrays and not model.grid.lattice:
         raise ArgumentError(
             f"a tolerance needs finer grids, but {' and '.join(arrays)} cannot be refined, "
             "being only an array; give a function of the coordinates"
@@ -67,10 +73,22 @@ def require_refinable(model: Model, **fields: Any) -> None:
 
 class Refinement:
     def __init__(
-        self, problem: Problem, plan: Plan, frames: int, tolerance: float, max_work: float
+        self,
+        problem: Problem,
+        plan: Plan,
+        span: Span,
+        wishes: Wishes,
+        tolerance: float,
+        max_work: float,
     ) -> None:
         require_refinable(problem.model, u0=problem.u0, v0=problem.v0)
-        self._problem, self._plan, self._frames = problem, plan, frames
+        if wishes.stop:
+            raise UnsupportedError(
+                "a tolerance cannot be met with until, as each level would stop at another time; "
+                "find that time without a tolerance, and then give it as t_end"
+            )
+        self._problem, self._plan, self._wishes = problem, plan, wishes
+        self._span = replace(span, frames=span.count(problem.model.grid, plan.tau))
         self._tolerance, self._max_work = tolerance, max_work
         self._recording: Recording | None = None
         self._best: Result | None = None
@@ -93,9 +111,18 @@ class Refinement:
         return failure
 
     def run(self, progress: Progress) -> Result:
+        """The levels are compared in memory, and only the last goes to the output."""
+        result = self._refine(progress)
+        if output := self._wishes.output:
+            _files.refuse_existing(output)
+            result.save(output)
+        return result
+
+    def _refine(self, progress: Progress) -> Result:
         problem, first, grid = self._problem, self._plan, self._problem.model.grid
+        span, wishes = self._span, replace(self._wishes, output=None)
         haste, design = haste_of(first, grid), design_ratio(first, grid)
-        tau = problem.t_end / int(marks_for(problem.t_end, first.tau, self._frames, even=True)[-1])
+        tau = fresh_schedule(span, grid, first.tau, free=True).tau
         inside = grid.volumes > 0
         changes: list[float] = []
         work = 0.0
@@ -103,15 +130,24 @@ class Refinement:
             model = problem.model.replace(grid=refined(grid, level)) if level else problem.model
             cells, state = model.grid.cells, model._state(problem.u0, problem.v0)
             longest = make_plan(
-                model, state, first.method.name, first.order, None, duration=problem.t_end
+                model,
+                state,
+                first.method.name,
+                first.order,
+                None,
+                t=span.start,
+                duration=span.duration,
             ).tau
             plan = replace(first, tau=min(tau / FACTOR ** (haste * level), longest))
-            marks = marks_for(problem.t_end, plan.tau, self._frames, even=True)
-            work += model.grid.size * float(marks[-1]) * step_cost(plan)
+            if grid.lattice and self._best:  # where the step alone must divide the error
+                plan = replace(plan, tau=min(plan.tau, self._best.tau / FACTOR))
+            schedule = fresh_schedule(span, grid, plan.tau, free=True)
+            work += model.grid.size * float(schedule.steps) * step_cost(plan)
             if work > self._max_work:
                 raise self._fail(f"the next grid would pass max_work = {self._max_work:g}")
             progress.title = f"solve on {' x '.join(map(str, cells))} cells"
-            self._recording = Recording(replace(problem, model=model), plan, marks, grid)
+            stepper = replace(problem, model=model).start(plan, schedule.tau)
+            self._recording = Recording(stepper, schedule, wishes, grid)
             result = self._recording.run(progress)
             if self._best:
                 changes.append(
@@ -121,7 +157,7 @@ class Refinement:
                     )
                 )
                 rounding = (
-                    np.finfo(float).eps * float(np.abs(result.u).max()) * math.sqrt(marks[-1])
+                    np.finfo(float).eps * float(np.abs(result.u).max()) * math.sqrt(schedule.steps)
                 )
                 result.error = max(_estimate(changes, design, rounding), rounding)
             self._best, self.doubt = result, self._recording.doubt

@@ -4,8 +4,13 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
-from . import _pictures
+from numpy.typing import ArrayLike
+
+from . import _files, _pictures
 from ._grid import Grid
+from ._model import Model
+from ._origin import Origin
+from ._probes import Probes
 from ._values import Array
 
 
@@ -16,7 +21,8 @@ class Result:
     `t`, `energy`, `work` and `dissipation` have a value for each frame. `error` estimates the
     largest error of u if a tolerance was given, and is None otherwise. The rest says how the run
     was made: `cells` are those of the grid that it was computed on, which a tolerance may have
-    refined.
+    refined. `probes` is None unless there were any, and `stopped` tells whether `until` ended the
+    run.
     """
 
     grid: Grid
@@ -32,6 +38,49 @@ class Result:
     cells: tuple[int, ...]
     seed: int | None = None
     error: float | None = None
+    probes: Probes | None = None
+    stopped: bool = False
+    _origin: Origin | None = None
+
+    @property
+    def model(self) -> Model | None:
+        """What was run. It is None if that held a function of the time or of u, and the result has
+        since been saved or pickled."""
+        return self._origin.model(self.grid) if self._origin else None
+
+    def resume(
+        self,
+        t_end: float | None = None,
+        *,
+        frames: int | None = None,
+        times: ArrayLike | None = None,
+        probes: ArrayLike | None = None,
+        probe_every: int | None = None,
+        until: tuple[str, float] | None = None,
+        output: str | os.PathLike[str] | None = None,
+        model: Model | None = None,
+        progress: bool | None = None,
+    ) -> "Result":
+        """Goes on to the time `t_end`, with the same clock, step, noise and budget.
+
+        The new result starts where this one ends, and has the bits of an unbroken run. It keeps the
+        probes unless you give others. The arguments are as in `solve`. A `model` takes the place of
+        the run's own: give it if that held a function and has been stored, or to change the run.
+        """
+        from ._solve import resume  # which makes results
+
+        wishes = probes, probe_every, until, output
+        return resume(self, (t_end, frames, times), wishes, model, progress)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes all of it, with the grid and the model, to a NetCDF file for `sgnb.load`.
+
+        It replaces `path` only once the new file is whole.
+        """
+        _files.save(self, _files.path_of(path))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_origin": self._origin and self._origin.portable(self.grid)}
 
     def plot(
         self, show: _pictures.Shown = "u", *, frames: int = 6, **style: Any
@@ -65,8 +114,17 @@ class Result:
             "seed": self.seed,
             "error": self.error,
         }
+        probes, probed = self.probes, {}
+        if probes:
+            probed = {
+                "probe_points": (("point", "axis"), probes.points),
+                "probe_time": (("sample",), probes.t),
+                "probe_u": (("sample", "point"), probes.u),
+                "probe_u_t": (("sample", "point"), probes.v),
+            }
         return xarray.Dataset(
             {
+                **probed,
                 "u": (("time", *space), self.u),
                 "u_t": (("time", *space), self.v),
                 "volume": (space, self.grid.volumes),

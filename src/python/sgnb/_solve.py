@@ -1,20 +1,24 @@
 """From a model and a first state to a result, in one call."""
 
+import os
 import re
+from typing import Any
 
-from . import _jobs
-from ._errors import Interrupted
+from numpy.typing import ArrayLike
+
+from . import _files, _jobs
+from ._errors import ArgumentError, Interrupted, StateError
 from ._grid import Grid
-from ._model import Model, as_model, fresh_seed
+from ._model import Model, as_model, fresh_seed, warn_of_lost_factors
 from ._planning import make_plan
-from ._recording import Problem, Recording, marks_for, steps_for
+from ._probes import doubt_about, points_on
+from ._recording import Problem, Recording, Wishes
 from ._refinement import Refinement
 from ._result import Result
-from ._values import Field, integer, positive, require_memory
-
-# By dimension. Fewer are taken if they would hold more than so many numbers.
-USUAL_FRAMES = {1: 201, 2: 31}
-USUAL_NUMBERS = 2e7
+from ._schedule import Span, fresh_schedule, later_schedule, span_of
+from ._script import stop_of
+from ._stepper import _revive
+from ._values import Field, integer, positive, real, require_memory
 
 
 def solve(
@@ -22,7 +26,7 @@ def solve(
     u0: Field,
     v0: Field | None = None,
     *,
-    t_end: float,
+    t_end: float | None = None,
     frames: int | None = None,
     tolerance: float | None = None,
     method: str | None = None,
@@ -34,13 +38,27 @@ def solve(
     threads: int = 0,
     max_work: float = 2e10,
     progress: bool | None = None,
+    t_start: float = 0,
+    times: ArrayLike | None = None,
+    probes: ArrayLike | None = None,
+    probe_every: int | None = None,
+    until: tuple[str, float] | None = None,
+    output: str | os.PathLike[str] | None = None,
 ) -> Result:
-    """Runs a model, or the plain equation on a grid, from u0 and v0 = u_t at t = 0 up to `t_end`.
+    """Runs a model, or the plain equation on a grid, from u0 and v0 = u_t at `t_start` to `t_end`.
 
     The result has so many `frames`, from the first state to the last. With no `method` or `tau`, it
     takes the fastest that suit the model, and the result says which. A `tau` is shortened if need
     be, to land on `t_end` and to give each frame a step; frames then fall on the nearest steps.
     `Stepper` describes them, with `order`, `solver`, `shift` and `threads`.
+
+    - `times` lists the frames instead, at any times. `t_end` is then the last, unless it is given.
+    - `probes` lists points, as numbers x or pairs (x, y). The result's `probes` has u and v there
+      in the first state and after every step, or after every `probe_every` steps.
+    - `until` = (quantity, level) ends the run, with a frame, at the first step at which that
+      `Stepper.measure` has reached or passed the level, from either side.
+    - `output` is a new NetCDF file that takes each frame as it comes, so that the run may be larger
+      than memory. `sgnb.load` reads it, also after a kill.
 
     A method such as "sbp4-sav" or "cc-sim" is one of the paper's six schemes, on that scheme's
     grid.
@@ -64,39 +82,75 @@ def solve(
     model = (
         Model(grid, seed=seed) if isinstance(model, Grid) else model.replace(grid=grid, seed=seed)
     )
-    t_end = positive("t_end", t_end)
-    if frames is not None:
-        frames = integer("frames", frames, 1, 2**62)
-        require_memory(
-            f"{frames} frames",
-            frames * (2 * grid.size + 8) * (1 if tolerance is None else 2),
-            "ask for fewer frames",
-        )
+    span = span_of(real("t_start", t_start), t_end, frames, times)
+    wishes = _wishes(grid, probes, probe_every, until, output)
+    _require_room(grid, span, wishes, 1 if tolerance is None else 2)
+    warn_of_lost_factors(model)
 
     state = grid.sample(u0, "u0"), grid.sample(0 if v0 is None else v0, "v0")
-    plan = make_plan(
-        model, state, method, order, tau, duration=t_end, precise=tolerance is not None
-    )
-    if frames is None:
-        steps = steps_for(t_end, plan.tau)
-        frames = max(2, min(USUAL_FRAMES[grid.ndim], int(USUAL_NUMBERS / grid.size), steps + 1))
+    choices, precise = (method, order, tau), tolerance is not None
+    plan = make_plan(model, state, *choices, t=span.start, duration=span.duration, precise=precise)
     options = {"solver": solver or "auto", "shift": shift, "threads": threads}
-    job: Recording | Refinement
     if tolerance is None:
-        job = Recording(
-            Problem(model, *state, t_end, options),
-            plan,
-            marks_for(t_end, plan.tau, frames, even=tau is None),
-            grid,
+        schedule = fresh_schedule(span, grid, plan.tau, free=tau is None)
+        stepper = Problem(model, *state, span.start, options).start(plan, schedule.tau)
+        return _run(Recording(stepper, schedule, wishes, grid), progress)
+    bounds = positive("tolerance", tolerance), positive("max_work", max_work)
+    problem = Problem(model, u0, v0, span.start, options)
+    return _run(Refinement(problem, plan, span, wishes, *bounds), progress)
+
+
+def resume(
+    result: Result,
+    when: tuple[Any, ...],
+    wanted: tuple[Any, ...],
+    model: Model | Grid | None,
+    progress: bool | None,
+) -> Result:
+    origin, grid = result._origin, result.grid
+    if origin is None or origin.checkpoint is None:
+        raise StateError(
+            "this result does not hold the state of its run, as one from release 1.1 does not; "
+            "start from its last frame with solve(model, u[-1], v[-1], t_start=t[-1], ...)"
         )
-    else:
-        job = Refinement(
-            Problem(model, u0, v0, t_end, options),
-            plan,
-            frames,
-            positive("tolerance", tolerance),
-            positive("max_work", max_work),
-        )
+    probes, every, *others = wanted
+    if probes is None and result.probes:
+        probes, every = result.probes.points, origin.probe_every if every is None else every
+    wishes = _wishes(grid, probes, every, *others)
+    own = origin.model_to_resume(grid, None if model is None else as_model(model))
+    stepper = _revive(own, result.method, origin.options, origin.checkpoint)
+    latest = float(result.t[-1]) if len(result.t) else stepper.t
+    span = span_of(latest if latest > stepper.t - stepper.tau / 2 else stepper.t, *when)
+    _require_room(grid, span, wishes, 1)
+    schedule = later_schedule(span, grid, stepper.t, stepper.tau)
+    return _run(Recording(stepper, schedule, wishes, grid), progress)
+
+
+def _wishes(grid: Grid, probes: Any, every: Any, until: Any, output: Any) -> Wishes:
+    points = None if probes is None else points_on(grid, probes)
+    if points is None and every is not None:
+        raise ArgumentError("probe_every is given, but there are no probes")
+    if points is not None and (doubt := doubt_about(grid, points)):
+        _jobs.warn_of_input(doubt)
+    if output is not None:
+        _files.netcdf()
+        _files.refuse_existing(output := _files.path_of(output))
+    return Wishes(
+        points if points is not None and len(points) else None,
+        1 if every is None else integer("probe_every", every, 1, 2**53),
+        stop_of(until),
+        output,
+    )
+
+
+def _require_room(grid: Grid, span: Span, wishes: Wishes, copies: int) -> None:
+    frames = span.frames or (0 if span.times is None else len(span.times))
+    each = 0 if wishes.output and copies == 1 else 2 * grid.size
+    cure = "ask for fewer frames" + ", or stream them with output=" * (each > 0 and copies == 1)
+    require_memory(f"{frames} frames", frames * (each + 10) * copies, cure)
+
+
+def _run(job: Recording | Refinement, progress: bool | None) -> Result:
     bar = _jobs.Progress("solve", progress)
     try:
         result = _jobs.run(lambda: job.run(bar), bar)

@@ -92,7 +92,16 @@ class SteadySweep:
             "background": self._background,
             "profile": model.drive.profile if model.drive else 1,
         }
-        grid = model.grid
+        self._circuits: dict[int, Circuit] = {}
+        self._jumps: dict[str, Any] = {}
+        self._obstacles: list[str] = []
+        self._most_ratio, self._lowest = math.inf, 0
+        if not model.grid.lattice:
+            self._survey(fields)
+
+    def _survey(self, fields: dict[str, Any]) -> None:
+        """Looks for what the grid's points would miss."""
+        model, grid, duration = self._model, self._model.grid, self._duration
         self._jumps = {name: field for name, field in fields.items() if flaw_of(grid, field)}
         kept = [(name, grid._recipe[name]) for name in ("mass", "stiffness")]  # are not averaged
         if (source := model.source) is not None:
@@ -112,7 +121,6 @@ class SteadySweep:
         if self._lowest and work > MOST_WORK / 10:
             self._lowest = 0
             self._obstacles.append(f"{name} has a feature that is too narrow for the grid")
-        self._circuits: dict[int, Circuit] = {}
 
     def _circuit(self, level: int) -> Circuit:
         if level not in self._circuits:

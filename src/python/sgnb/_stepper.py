@@ -17,8 +17,10 @@ from ._grid import Grid
 from ._library import Handle, output
 from ._model import Model, as_model
 from ._planning import make_plan
+from ._probes import Probes, doubt_about, points_on
+from ._script import Script, conduct, quantity_of
 from ._terms import Potential
-from ._values import Array, Field, choice, integer, positive, real
+from ._values import Array, Field, choice, integer, positive, real, require_memory
 
 # The seconds that one call to C should take, so that Ctrl-C is soon seen.
 SLICE = 0.04
@@ -151,20 +153,52 @@ class Stepper:
 
     def step(self, steps: int = 1) -> None:
         """Takes so many steps. After an error or Ctrl-C, the stepper is at its last good step."""
-        self._step(integer("steps", steps, 0, 2**53), lambda _: None)
-
-    def _step(self, steps: int, report: Callable[[int], None]) -> None:
+        steps = integer("steps", steps, 0, 2**53)
         while steps > 0:
             count = min(steps, self._slice)
             self._timed(count, _c.stepper_step, count)
             steps -= count
-            report(count)
+
+    def step_until(self, quantity: str, level: float, longest: float) -> bool:
+        """Steps until a `measure` has reached or passed the level, from either side, or for the
+        time `longest`. It tells whether it has."""
+        stop, crossed = (quantity_of("quantity", quantity), real("level", level)), ctypes.c_bool()
+        steps = math.ceil(min(positive("longest", longest) / self.tau * (1 - 1e-12), 2.0**53))
+        while steps > 0 and not crossed:
+            count = min(steps, self._slice)
+            self._timed(count, _c.stepper_step_until, *stop, count, crossed)
+            steps -= count
+        return crossed.value
+
+    def record(self, samples: int, points: ArrayLike, every: int = 1) -> Probes:
+        """Takes `every` steps, so many times, and after each reads the state at these points."""
+        grid, every = self._model.grid, integer("every", every, 1, 2**53)
+        samples, places = integer("samples", samples, 0, 2**53 // every), points_on(grid, points)
+        require_memory(f"{samples} samples", samples * (2 * len(places) + 1), "ask for fewer")
+        if doubt := doubt_about(grid, places):
+            _jobs.warn_of_input(doubt)
+        times = self.t + self.tau * every * np.arange(1, samples + 1, dtype=float)
+        probes = Probes(places, times, *np.empty((2, samples, len(places))))
+        script, left, done = Script(places, every, None), samples * every, 0
+        while left > 0:
+            steps = ctypes.c_int64(min(left, self._slice))
+            script.frames, script.steps = 1, ctypes.addressof(steps)
+            script.probed_u, script.probed_v = (a[done:].ctypes.data for a in (probes.u, probes.v))
+            self._timed(steps.value, conduct, script)
+            script.pass_steps(steps.value)
+            left, done = left - steps.value, done + script.sampled
+        return probes
+
+    def _steps(self) -> int:
+        return int(_c.stepper_count(self._handle, _c.Counter.STEPS))
 
     def _timed(self, steps: int, function: Callable[..., None], *arguments: Any) -> None:
         """Makes a call that takes so many steps, and learns how many fit a slice."""
         _jobs.stop_if_asked()
-        start = time.perf_counter()
+        start, before = time.perf_counter(), self._steps()
         self._call(function, *arguments)
+        if self._steps() == before:
+            return
         rate = steps / max(time.perf_counter() - start, 1e-7)
         self._slice = max(1, min(int(SLICE * rate), 8 * self._slice))
         self._held = self._model._live_callbacks()
@@ -191,7 +225,7 @@ class Stepper:
     def measure(self, quantity: str) -> float:
         """One of "true_energy", "modified_energy", "mean_phase", "supercurrent", "work",
         "dissipation" and "sav_drift"."""
-        return self._output(_c.stepper_measure, choice("quantity", quantity, _c.Quantity))
+        return self._output(_c.stepper_measure, quantity_of("quantity", quantity))
 
     def count(self, counter: str = "steps") -> int:
         """One of "steps", "factorizations", "solves" and "iterations"."""
@@ -246,8 +280,14 @@ class Stepper:
         self._call(_c.stepper_load, _encode(path))
         self._chosen_tau = None
 
+    def _checkpoint_size(self) -> int:
+        return int(_c.stepper_checkpoint_size(self._handle))
+
+    def _restore(self, checkpoint: bytes) -> None:
+        self._call(_c.stepper_load_buffer, checkpoint, len(checkpoint))
+
     def _checkpoint(self) -> bytes:
-        buffer = ctypes.create_string_buffer(_c.stepper_checkpoint_size(self._handle))
+        buffer = ctypes.create_string_buffer(self._checkpoint_size())
         self._call(_c.stepper_save_buffer, buffer, len(buffer))
         return buffer.raw
 
@@ -264,7 +304,7 @@ def _revive(
     chosen_tau: float | None = None,
 ) -> Stepper:
     stepper = Stepper(model, method=method, tau=1, **options)
-    stepper._call(_c.stepper_load_buffer, checkpoint, len(checkpoint))
+    stepper._restore(checkpoint)
     stepper._chosen_tau = chosen_tau
     return stepper
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ._values import Array, Field
 
-# A number, or a vectorised function of the coordinates and then the time.
+# A number, a Table, or a vectorised function of the coordinates and then the time.
 WallValue = float | Callable[..., ArrayLike]
 
 
@@ -29,7 +29,7 @@ class Fixed:
 
 @dataclass(frozen=True)
 class Drive:
-    """Adds profile * signal(t) to the right-hand side."""
+    """Adds profile * signal(t) to the right-hand side. A `Table` is the fastest signal."""
 
     signal: Callable[[float], float]
     profile: Field = 1

@@ -102,6 +102,11 @@ def frozen(values: Array) -> Array:
     return values
 
 
+def compact(values: Array) -> Array | float:
+    """One number for a field that is uniform."""
+    return float(values.flat[0]) if values.min() == values.max() else frozen(values)
+
+
 def is_array(value: Any) -> bool:
     return not (callable(value) or isinstance(value, int | float)) and np.ndim(value) > 0
 
