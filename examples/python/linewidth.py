@@ -16,7 +16,7 @@ print(f"voltage {voltage:.4f}, line at {omega[power.argmax()]:.4f}, full width {
 near = abs(omega - voltage) < 20 * width
 lorentz = 1 / ((omega[near] - voltage) ** 2 + width**2 / 4)
 figure, axes = spectrum.plot(linewidth=0.5)
-axes.set(xlim=(0, 5.5), ylim=(1e-8, 1e9), title="The voltage at the load")
+axes.set(xlim=(0, 5.5), ylim=(1e-4, 1e6), title="The voltage at the load")
 inset = axes.inset_axes((0.5, 0.66, 0.47, 0.3), yscale="log", yticks=[])
 inset.plot(omega[near], power[near], omega[near], lorentz * power[near].sum() / lorentz.sum())
 figure.savefig("linewidth.png")
