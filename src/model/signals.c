@@ -130,13 +130,18 @@ static sgnb_status survey_samples(const sgnb_terms *terms, int kind, double t, d
     return SGNB_OK;
 }
 
-static void add_table(const sgnb_table *table, double t, double duration, double tau,
+/* A force acts by its impulse, however short and high a pulse of it is. */
+static void add_table(const sgnb_table *table, int kind, double t, double duration, double tau,
                       sgnb_signal_size *size)
 {
-    const sgnb_table_span span = sgnb_table_survey(table, t, t + duration, MOST_ANGLE / tau);
+    const bool is_force = kind != SGNB_SIGNAL_WALL && kind != SGNB_SIGNAL_FACTOR + SGNB_TERM_PHI &&
+                          kind != SGNB_SIGNAL_FACTOR + SGNB_TERM_ALPHA;
+    const sgnb_table_span whole = sgnb_table_survey(table, t, t + duration, MOST_ANGLE / tau);
+    const sgnb_table_span span =
+        is_force ? sgnb_table_felt(table, t, t + duration, fmin(tau, 1 / whole.rate)) : whole;
     size->centre = fmax(size->centre, fabs(span.high + span.low) / 2);
     size->swing = fmax(size->swing, (span.high - span.low) / 2);
-    size->rate = fmax(size->rate, span.rate);
+    size->rate = fmax(size->rate, whole.rate);
 }
 
 sgnb_status sgnb_signal_survey(const sgnb_terms *terms, int kind, double t, double duration,
@@ -146,9 +151,9 @@ sgnb_status sgnb_signal_survey(const sgnb_terms *terms, int kind, double t, doub
     SGNB_TRY(survey_samples(terms, kind, t, isfinite(duration) ? duration : MOST_TIMES * tau, tau,
                             size));
     if (course && sgnb_course_table(course))
-        add_table(sgnb_course_table(course), t, duration, tau, size);
+        add_table(sgnb_course_table(course), kind, t, duration, tau, size);
     for (int side = 0; side < SGNB_SIDES; side++)
         if (sgnb_has_side(sides_of(terms, kind, true), side))
-            add_table(sgnb_side_table(&terms->conditions, side), t, duration, tau, size);
+            add_table(sgnb_side_table(&terms->conditions, side), kind, t, duration, tau, size);
     return SGNB_OK;
 }

@@ -221,3 +221,43 @@ double sgnb_table_arc(const sgnb_table *table, double t, double end, double tau,
     fit(table, t, end, inner_end, order, arc);
     return end;
 }
+
+sgnb_table_span sgnb_table_felt(const sgnb_table *table, double from, double to, double tau)
+{
+    int64_t i = next_point(table, from, 0);
+    const double first = value_before(table, i, from),
+                 last = value_before(table, next_point(table, to, i), to);
+    sgnb_table_span span = {fmin(first, last), fmax(first, last), 0};
+    while (i < table->count && table->times[i] < to) {
+        const double t = table->times[i], end = fmin(t + tau, to);
+        const int64_t after = next_point(table, t, i), beyond = next_point(table, end, after);
+        sgnb_arc arc = line_before(table, after);
+        const bool crowded = beyond > after && end > t;
+        if (crowded)
+            fit(table, t, end, end, 2, &arc);
+        const double before = table->values[i],
+                     later = crowded ? arc.c[0] : table->values[after - 1];
+        span.low = fmin(span.low, fmin(before, later));
+        span.high = fmax(span.high, fmax(before, later));
+        i = beyond;
+    }
+    return span;
+}
+
+static double slope_before(const sgnb_table *table, int64_t next)
+{
+    const sgnb_arc line = line_before(table, next);
+    return line.c[1] * line.scale;
+}
+
+double sgnb_table_corner(const sgnb_table *table, double from, double to)
+{
+    const int64_t first = next_point(table, from, 0), end = next_point(table, to, first);
+    double steepest = 0;
+    for (int64_t i = 1; i < table->count; i++)
+        steepest = fmax(steepest, fabs(slope_before(table, i)));
+    for (int64_t i = first; i < end; i++)
+        if (fabs(slope_before(table, i + 1) - slope_before(table, i)) > steepest / 4)
+            return table->times[i];
+    return NAN;
+}

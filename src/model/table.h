@@ -30,6 +30,13 @@ typedef struct {
 /* Over the times from `from` to `to`. It ignores a bend that is faster than `fastest`. */
 sgnb_table_span sgnb_table_survey(const sgnb_table *table, double from, double to, double fastest);
 
+/* Its range as steps of tau feel it: points that are closer than that count only by their mean. */
+sgnb_table_span sgnb_table_felt(const sgnb_table *table, double from, double to, double tau);
+
+/* The first time in that interval at which the slope changes by a good part of its largest size, or
+ * NaN. */
+double sgnb_table_corner(const sgnb_table *table, double from, double to);
+
 enum {
     SGNB_ARC_TERMS = 4
 };

@@ -2,6 +2,7 @@
 #include "model/roughness.h"
 #include "model/signals.h"
 #include "stepper/change.h"
+#include "stepper/courses.h"
 
 #include <math.h>
 
@@ -114,21 +115,6 @@ static sgnb_status check_drive(const sgnb_run *run, const sgnb_drive *drive)
     return SGNB_OK;
 }
 
-/* An implicit method splits off an α that varies, and must then resolve its decay. */
-static sgnb_status check_decay(const survey *s)
-{
-    const double tau = s->run->settings.tau, most = most_angle[s->run->settings.order / 2 - 1];
-    const double alpha = s->terms->alpha.max * s->factors.of[SGNB_TERM_ALPHA];
-    if (sgnb_terms_modulate(s->terms, SGNB_TERM_ALPHA) && !s->run->method->limit &&
-        alpha * tau > most)
-        return SGNB_FAIL(
-            SGNB_ERR_UNRESOLVED,
-            "alpha tau is %.3g, which is too much for an implicit step where alpha has "
-            "a factor of the time; use a tau of %.2g or less",
-            alpha * tau, most / alpha / 4);
-    return SGNB_OK;
-}
-
 static sgnb_status check_energy(const sgnb_stepper *stepper, const sgnb_terms *terms)
 {
     sgnb_run *const run = stepper->run;
@@ -195,7 +181,8 @@ static sgnb_status check(const sgnb_stepper *stepper)
     SGNB_TRY(check_potential(&s));
     SGNB_TRY(sgnb_roughness_check_continuity(&s.roughness));
     SGNB_TRY(check_drive(stepper->run, &terms.drive));
-    SGNB_TRY(check_decay(&s));
+    SGNB_TRY(sgnb_check_courses(stepper->run, &terms, &s.factors,
+                                most_angle[stepper->run->settings.order / 2 - 1]));
     if (stepper->run->ledger.steps > 0)
         SGNB_TRY(check_energy(stepper, &terms));
     return check_resolution(&s);

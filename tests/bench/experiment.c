@@ -47,7 +47,7 @@ void bench_experiment(void)
                             methods[i],
                             .courant = 0.5,
                             .threads = 1,
-                            .order = i == 1 ? 4 : 0,
+                            .order = i % 3 ? 4 : 2,
                             .alpha = 0.1,
                             .bias = 0.3};
         contender field[] = {library(names[i], s),

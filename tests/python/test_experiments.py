@@ -175,6 +175,51 @@ def test_a_result_keeps_the_fields_that_were_run_and_asks_for_lost_functions():
     assert_same_end(stored.resume(2, model=model.replace(phi=1)), whole)
 
 
+def test_a_new_model_acts_only_from_an_end_that_lies_between_steps():
+    kick = sgnb.Drive(sgnb.Table([1.05, 1.05, 1.15, 1.15], [0, 5, 5, 0]))
+    for before, after in (None, kick), (kick, None):
+        run = sgnb.solve(oscillator(drive=before), 0, t_end=1, tau=0.25, order=4).resume(1.2)
+        later = run.resume(5, model=oscillator(bias=0.7, drive=after))
+        assert np.array_equal(later.v[0], run.v[-1]) and later.work[0] == run.work[-1]
+        rung = 5 * (math.cos(5 - 1.15) - math.cos(5 - 1.05)) * bool(before)
+        assert later.u[-1] == pytest.approx(0.7 * (1 - math.cos(3.8)) + rung, abs=1e-3)
+
+
+def test_a_kick_gets_the_step_of_its_impulse_and_not_of_its_height():
+    kick = sgnb.Table([5, 5, 5 + 1e-9, 5 + 1e-9], [0, 1e8, 1e8, 0])
+    run = sgnb.solve(sgnb.Model(LINE, drive=sgnb.Drive(kick)), 0, t_end=20, frames=2)
+    assert run.tau > 0.01 and run.energy[-1] == pytest.approx(16 * 0.1**2 / 2, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"bias": 1, "modulate": {"bias": lambda t: 0.5 * math.sin(32.4 * t)}}, "bias turns"),
+        ({"drive": sgnb.Drive(lambda t: 0.3 * math.sin(27 * t))}, "drive turns"),
+        (
+            {"alpha": 1, "modulate": {"alpha": sgnb.Table([1, 1, 1.001, 1.001], [0, 5e3, 5e3, 0])}},
+            "alpha tau",
+        ),
+        ({"beta": 0.05, "walls": {"left": sgnb.Fixed(sgnb.Table([3, 7], [0, 0.1]))}}, "corner"),
+    ],
+)
+def test_the_check_tells_of_a_function_that_the_step_does_not_suit(settings, words):
+    with pytest.warns(sgnb.ResolutionWarning, match=words):
+        sgnb.solve(sgnb.Model(LINE, **settings), 0, t_end=20, tau=0.1, order=2, frames=2)
+
+
+def test_it_lets_slow_functions_corners_and_tails_pass():
+    factors = {
+        "bias": lambda t: min(t / 7.01, 1) * math.tanh(t),
+        "phi": lambda t: 1 + abs(t - 9) / 50,
+    }
+    drive = sgnb.Drive(lambda t: 0.1 * math.exp(-((t - 5) ** 2)))
+    stepper = sgnb.Stepper(sgnb.Model(LINE, bias=0.1, modulate=factors, drive=drive), tau=0.05)
+    for _ in range(600):
+        stepper.step()
+        assert stepper.check()
+
+
 def test_a_refined_run_goes_on_on_its_fine_grid():
     def breather(x, t):
         return 4 * np.arctan(4 / 3 * np.cos(0.6 * t) / np.cosh(0.8 * x))

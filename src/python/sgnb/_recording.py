@@ -60,6 +60,7 @@ class Recording:
         self._between = np.append(np.flatnonzero(schedule.rests), len(schedule.times))
         self._start, self._taken, self._checked = stepper.t, 0, 0
         self._aside: Stepper | None = None
+        self._aside_at = -1
         self.doubt: str | None = None
         empty, series = np.empty((0, *onto.shape)), np.empty(0)
         self._blank = Result(
@@ -74,10 +75,11 @@ class Recording:
         )
         frames = len(schedule.times) + (wishes.stop is not None)
         samples = schedule.steps // wishes.every + 1
+        size = stepper._checkpoint_size() * (1 + (len(self._between) > 1))
         self._store = (
             MemoryStore(self._blank, frames, wishes.points, samples)
             if wishes.output is None
-            else FileStore(self._blank, frames, wishes.points, samples, wishes.output, stepper)
+            else FileStore(self._blank, frames, wishes.points, samples, wishes.output, size)
         )
 
     @property
@@ -91,9 +93,9 @@ class Recording:
                 self._run(progress)
             except KeyboardInterrupt:
                 with suppress(Error, KeyboardInterrupt):
-                    self._store.finish(self._stepper, stopped=False)
+                    self._store.finish(self._checkpoints(), stopped=False)
                 raise
-            self._store.finish(self._stepper, stopped=bool(self._script.crossed))
+            self._store.finish(self._checkpoints(), stopped=bool(self._script.crossed))
         return self.result
 
     def _run(self, progress: Progress) -> None:
@@ -138,6 +140,13 @@ class Recording:
             steps[0] = following - taken
             self._conduct(steps, schedule.times[first:last])
 
+    def _checkpoints(self) -> bytes:
+        """Of the latest step. If frames fall between steps, that of the latest state follows."""
+        whole = self._stepper._checkpoint()
+        if self._aside and self._aside_at == self._taken:
+            return whole + self._aside._checkpoint()
+        return whole * (1 + (len(self._between) > 1))
+
     def _is_direct(self) -> bool:
         return self._stepper.model.grid is self._blank.grid
 
@@ -153,7 +162,7 @@ class Recording:
             room = self._store.room(1)
             room[0][0] = model.grid.transfer(u[0], onto, model.winding)
             room[1][0] = model.grid.transfer(v[0], onto)
-        self._store.keep_frames(times, self._stepper)
+        self._store.keep_frames(times, self._checkpoints)
 
     def _conduct(self, steps: Any, times: Array | None) -> None:
         """Takes each of these numbers of steps, and a frame after each if there are times."""
@@ -186,7 +195,9 @@ class Recording:
             self._aside = Stepper(stepper.model, method=stepper.method, tau=rest, **options)
         self._aside._restore(stepper._checkpoint())
         self._aside.tau = rest
+        self._aside_at = -1
         self._aside.step()
+        self._aside_at = self._taken
         return self._aside
 
     def _keep_state(self, stepper: Stepper, t: float) -> None:

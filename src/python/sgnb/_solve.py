@@ -4,6 +4,7 @@ import os
 import re
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _files, _jobs
@@ -17,7 +18,7 @@ from ._refinement import Refinement
 from ._result import Result
 from ._schedule import Span, fresh_schedule, later_schedule, span_of
 from ._script import stop_of
-from ._stepper import _revive
+from ._stepper import Stepper, _revive
 from ._values import Field, integer, positive, real, require_memory
 
 
@@ -118,12 +119,31 @@ def resume(
         probes, every = result.probes.points, origin.probe_every if every is None else every
     wishes = _wishes(grid, probes, every, *others)
     own = origin.model_to_resume(grid, None if model is None else as_model(model))
-    stepper = _revive(own, result.method, origin.options, origin.checkpoint)
+    stepper = _take_up(own, result.method, origin.options, origin.checkpoint)
     latest = float(result.t[-1]) if len(result.t) else stepper.t
     span = span_of(latest if latest > stepper.t - stepper.tau / 2 else stepper.t, *when)
     _require_room(grid, span, wishes, 1)
     schedule = later_schedule(span, grid, stepper.t, stepper.tau)
     return _run(Recording(stepper, schedule, wishes, grid), progress)
+
+
+def _take_up(model: Model, method: str, options: dict[str, Any], checkpoints: bytes) -> Stepper:
+    """A run that ended between two steps goes on from the step before, so that its bits are those
+    of an unbroken one. If this model would not lead to that end, it goes on from the end itself."""
+    stepper = _revive(model, method, options, checkpoints)
+    last = checkpoints[stepper._checkpoint_size() :]
+    if not last or checkpoints.startswith(last):
+        return stepper
+    end, trial = (
+        _revive(model, method, {**options, "solver": "auto"}, c) for c in (last, checkpoints)
+    )
+    trial.tau = end.tau
+    trial.step()
+    if not (np.array_equal(trial.u, end.u) and np.array_equal(trial.v, end.v)):
+        tau = stepper.tau
+        stepper._restore(last)
+        stepper.tau = tau
+    return stepper
 
 
 def _wishes(grid: Grid, probes: Any, every: Any, until: Any, output: Any) -> Wishes:

@@ -1,5 +1,6 @@
 """Where a run's frames and samples go: to memory, or to a file as they come."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
@@ -9,7 +10,6 @@ import numpy as np
 from ._files import Writer, creating
 from ._probes import Probes
 from ._result import Result
-from ._stepper import Stepper
 from ._values import Array, require_memory
 
 
@@ -49,7 +49,7 @@ class MemoryStore:
         part = slice(self.frames, self.frames + frames)
         return self._u[part], self._v[part], self._budget[part]
 
-    def keep_frames(self, times: Array, stepper: Stepper) -> None:
+    def keep_frames(self, times: Array, save: Callable[[], bytes]) -> None:
         self._times[self.frames : self.frames + len(times)] = times
         self.frames += len(times)
 
@@ -61,8 +61,8 @@ class MemoryStore:
         self._probe_times[self._samples : self._samples + len(times)] = times
         self._samples += len(times)
 
-    def finish(self, stepper: Stepper, *, stopped: bool) -> None:
-        self._checkpoint = stepper._checkpoint()
+    def finish(self, checkpoint: bytes, *, stopped: bool) -> None:
+        self._checkpoint = checkpoint
 
     def _arrays(self, frames: int, samples: int) -> tuple[Array, ...]:
         """u and v, and the probes' t, u and v."""
@@ -100,11 +100,11 @@ class FileStore(MemoryStore):
         points: Array | None,
         samples: int,
         path: Path,
-        stepper: Stepper,
+        checkpoint_size: int,
     ) -> None:
         super().__init__(blank, frames, points, samples)
         self.batch = 1
-        self._path, self._sizes = path, (samples, stepper._checkpoint_size())
+        self._path, self._sizes = path, (samples, checkpoint_size)
         self._writer: Writer | None = None
         self._exits = ExitStack()
 
@@ -123,13 +123,13 @@ class FileStore(MemoryStore):
     def room(self, frames: int) -> tuple[Array, Array, Array]:
         return self._u, self._v, self._budget[self.frames : self.frames + 1]
 
-    def keep_frames(self, times: Array, stepper: Stepper) -> None:
+    def keep_frames(self, times: Array, save: Callable[[], bytes]) -> None:
         assert self._writer
-        checkpoint = stepper._checkpoint()
+        checkpoint = save()
         self._writer.put_frame(self.frames, times[0], self._u, self._v, self._budget[self.frames])
         self._writer.commit(self.frames + 1, self._samples, checkpoint, stopped=False)
         self._checkpoint = checkpoint
-        super().keep_frames(times, stepper)
+        super().keep_frames(times, save)
 
     def probe_room(self, samples: int) -> Array:
         self._probed = np.empty((2, samples, self._probed.shape[2]))
@@ -140,9 +140,9 @@ class FileStore(MemoryStore):
         self._writer.put_samples(self._samples, times, *self._probed[:, : len(times)])
         self._samples += len(times)
 
-    def finish(self, stepper: Stepper, *, stopped: bool) -> None:
+    def finish(self, checkpoint: bytes, *, stopped: bool) -> None:
         assert self._writer
-        super().finish(stepper, stopped=stopped)
+        super().finish(checkpoint, stopped=stopped)
         self._writer.commit(self.frames, self._samples, self._checkpoint, stopped=stopped)
 
     def _arrays(self, frames: int, samples: int) -> tuple[Array, ...]:

@@ -1,0 +1,11 @@
+/* The part of the check that asks whether the step suits the functions of the time alone. */
+#ifndef SGNB_STEPPER_COURSES_H
+#define SGNB_STEPPER_COURSES_H
+
+#include "method/run.h"
+
+/* Collective. `now` has the present factors, and `most` is the angle that a step may span. */
+sgnb_status sgnb_check_courses(const sgnb_run *run, const sgnb_terms *terms,
+                               const sgnb_factors *now, double most);
+
+#endif
