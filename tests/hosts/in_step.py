@@ -97,7 +97,7 @@ for old, new in [
     ("double gamma", "double *gamma"),
     ("double alpha, double beta", "double beta, double alpha"),
     ("const double *phi", "double *phi"),
-    ("int64_t count", "int count"),
+    ("int64_t count, const double *u", "int count, const double *u"),
     ("int64_t sgnb_grid_size", "int sgnb_grid_size"),
     ("void sgnb_grid_destroy", "void sgnb_new(void);\nvoid sgnb_grid_destroy"),
 ]:

@@ -185,6 +185,15 @@ def test_a_new_model_acts_only_from_an_end_that_lies_between_steps():
         assert later.u[-1] == pytest.approx(0.7 * (1 - math.cos(3.8)) + rung, abs=1e-3)
 
 
+def test_a_stop_and_thinned_probes_go_on_across_an_end():
+    model, options = sgnb.Model(LINE, phi=0, bias=2), {"probes": [0], "probe_every": 7, "tau": 0.1}
+    first = sgnb.solve(model, 0, t_end=5, frames=2, **options)  # u = t²
+    second = first.resume(8.05, until=("mean_phase", 8.03**2))
+    assert second.stopped and second.t[-1] == 8.05
+    assert [*first.probes.t, *second.probes.t] == pytest.approx(0.7 * np.arange(12))
+    assert second.probes.u[:, 0] == pytest.approx(second.probes.t**2)
+
+
 def test_a_kick_gets_the_step_of_its_impulse_and_not_of_its_height():
     kick = sgnb.Table([5, 5, 5 + 1e-9, 5 + 1e-9], [0, 1e8, 1e8, 0])
     run = sgnb.solve(sgnb.Model(LINE, drive=sgnb.Drive(kick)), 0, t_end=20, frames=2)

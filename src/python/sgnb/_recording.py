@@ -34,6 +34,7 @@ class Wishes:
     every: int = 1
     stop: Stop | None = None
     output: Path | None = None
+    wait: int = 0  # the steps before the first sample
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Recording:
         model = stepper.model
         self._stepper, self._schedule, self._wishes = stepper, schedule, wishes
         self._script = Script(wishes.points, wishes.every, wishes.stop)
+        self._script.wait = wishes.wait or wishes.every
         self._gaps = np.diff(schedule.marks, prepend=0)
         self._between = np.append(np.flatnonzero(schedule.rests), len(schedule.times))
         self._start, self._taken, self._checked = stepper.t, 0, 0
@@ -102,7 +104,7 @@ class Recording:
         stepper, store, schedule = self._stepper, self._store, self._schedule
         interval = max(STEPS_BETWEEN_CHECKS, schedule.steps // 20)
         self.doubt = stepper._doubt()
-        if self._wishes.points is not None:
+        if self._wishes.points is not None and not self._wishes.wait:
             store.probe_room(1)[:, 0] = np.transpose(
                 [stepper.probe(p) for p in self._wishes.points]
             )
@@ -128,7 +130,12 @@ class Recording:
             stepper._slice, max(MOST_SAMPLED // max(self._script.count, 1), 1) * self._wishes.every
         )
         if following == taken and first == between:
-            self._keep_state(self._step_aside(schedule.rests[first]), schedule.times[first])
+            aside = self._step_aside(schedule.rests[first])
+            self._keep_state(aside, schedule.times[first])
+            if self._wishes.stop and taken == schedule.steps:  # no whole step will see it
+                quantity, level = self._wishes.stop
+                sides = (np.sign(s.measure(quantity.name) - level) for s in (stepper, aside))
+                self._script.crossed = len(set(sides)) > 1
         elif first == between or following - taken > min(most, due - self._checked):
             self._conduct(np.array([min(following - taken, most, due - taken)]), None)
         else:

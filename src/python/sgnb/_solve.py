@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -115,11 +116,14 @@ def resume(
             "start from its last frame with solve(model, u[-1], v[-1], t_start=t[-1], ...)"
         )
     probes, every, *others = wanted
-    if probes is None and result.probes:
-        probes, every = result.probes.points, origin.probe_every if every is None else every
+    earlier = result.probes if probes is None else None
+    if earlier:
+        probes, every = earlier.points, origin.probe_every if every is None else every
     wishes = _wishes(grid, probes, every, *others)
     own = origin.model_to_resume(grid, None if model is None else as_model(model))
     stepper = _take_up(own, result.method, origin.options, origin.checkpoint)
+    if earlier and len(earlier.t) and every == origin.probe_every:  # they keep their rhythm
+        wishes = replace(wishes, wait=round((earlier.t[-1] - stepper.t) / stepper.tau) % every)
     latest = float(result.t[-1]) if len(result.t) else stepper.t
     span = span_of(latest if latest > stepper.t - stepper.tau / 2 else stepper.t, *when)
     _require_room(grid, span, wishes, 1)
