@@ -49,8 +49,9 @@ typedef struct {
     int64_t count, wait, every;
     const double *points;
     double *probed_u, *probed_v;
-    /* It ends at once where this quantity reaches the level, unless it is negative. */
-    int64_t quantity;
+    /* It ends at once where this quantity reaches the level, unless it is negative. It comes from
+     * the side -1 or 1, or if that is 0 from where it now is. */
+    int64_t quantity, side;
     double level;
     /* What it has done, also after a failure. */
     int64_t kept, sampled, crossed;

@@ -43,10 +43,10 @@ static sgnb_status keep_frame(const sgnb_stepper *stepper, sgnb_script *script)
 
 static sgnb_status conduct(sgnb_stepper *stepper, sgnb_script *script, sgnb_probes *probes)
 {
-    int start = 0;
+    int start = (int)script->side;
     SGNB_TRY(sgnb_probes_open(probes, stepper, script->points));
     SGNB_TRY(sgnb_prepare(stepper));
-    if (script->quantity >= 0)
+    if (script->quantity >= 0 && start == 0)
         SGNB_TRY(find_side(stepper, script, &start));
     script->crossed = script->quantity >= 0 && start == 0;
     while (script->kept < script->frames && !script->crossed) {

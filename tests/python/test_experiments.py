@@ -194,6 +194,22 @@ def test_a_stop_and_thinned_probes_go_on_across_an_end():
     assert second.probes.u[:, 0] == pytest.approx(second.probes.t**2)
 
 
+def test_an_end_between_steps_counts_though_it_is_no_frame():
+    free, pushed = (sgnb.Model(sgnb.Grid(x=(0, 2), h=0.2), phi=0, bias=b) for b in (0, 1))
+    run = sgnb.solve(free, 0, t_end=5, tau=0.125).resume(5.1)
+    run = run.resume(5.2, times=[5.15], model=pushed).resume(10, model=free)
+    assert run.t[0] == pytest.approx(5.2) and run.v[-1] == pytest.approx(0.1)
+
+
+def test_a_stop_takes_its_side_from_a_start_between_steps():
+    """u = t²/2 is 0.5 at the last whole step, and 0.57 at the start."""
+    model = sgnb.Model(sgnb.Grid(x=(0, 2), h=0.2), phi=0, bias=1)
+    first = sgnb.solve(model, 0, t_end=1, tau=0.1).resume(1.07)
+    assert not first.resume(2, until=("mean_phase", 0.55)).stopped
+    stopped = first.resume(1.19, times=[1.08], until=("mean_phase", 0.65))
+    assert stopped.stopped and stopped.t == pytest.approx([1.08, 1.19])
+
+
 def test_a_kick_gets_the_step_of_its_impulse_and_not_of_its_height():
     kick = sgnb.Table([5, 5, 5 + 1e-9, 5 + 1e-9], [0, 1e8, 1e8, 0])
     run = sgnb.solve(sgnb.Model(LINE, drive=sgnb.Drive(kick)), 0, t_end=20, frames=2)

@@ -117,6 +117,15 @@ def test_format_1_still_loads_and_goes_on():
             assert u == pytest.approx(np.cos(t) + (t - np.sin(t)) / 2, abs=1e-7)
 
 
+def test_probes_keep_their_rhythm_through_a_part_with_no_sample(tmp_path):
+    first = sgnb.solve(LINE, lump, t_end=1, frames=2, tau=0.05, probes=[1], probe_every=14)
+    first.resume(1.2).save(tmp_path / "saved.nc")
+    first.resume(1.2, output=tmp_path / "streamed.nc")
+    for quiet in first.resume(1.2), *map(sgnb.load, tmp_path.iterdir()):
+        assert len(quiet.probes.t) == 0
+        assert quiet.resume(3).probes.t == pytest.approx([1.4, 2.1, 2.8])
+
+
 def test_other_tools_read_it_and_may_compress_it(tmp_path):
     run = sgnb.solve(MODELS["shape"], lump, t_end=1, probes=(0, 0), output=tmp_path / "run.nc")
     with pytest.importorskip("xarray").open_dataset(tmp_path / "run.nc") as file:

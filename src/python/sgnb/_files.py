@@ -71,7 +71,9 @@ def _attributes(result: "Result", arrays: Arrays) -> dict[str, Any]:
     }
     if origin:
         run["model"], own = origin.description(grid)
-        run.update(options=origin.options, probe_every=origin.probe_every)
+        run.update(
+            {name: getattr(origin, name) for name in ("options", "probe_every", "probe_start")}
+        )
         arrays.update(own)
     return {
         "source": f"libsgnb {_c.version().decode()}",
@@ -115,6 +117,7 @@ def _variables(
     if checkpoint[1]:
         variables["checkpoint"] = {**slots, "byte": checkpoint[1]}, None
     if points is not None:
+        samples = max(samples, 1)  # a length of 0 would mean an unlimited one
         variables[PROBED[0]] = {"sample": samples}, np.nan
         for name in PROBED[1:]:
             variables[name] = {"sample": samples, "point": len(points)}, np.nan
@@ -262,7 +265,7 @@ def save(result: "Result", path: Path) -> None:
     old = target.stat() if target.exists() else None
     if old and not (stat.S_ISREG(old.st_mode) and os.access(target, os.W_OK)):
         raise FileError(f"cannot replace {path}: it is read-only, or is no plain file")
-    probes = result.probes if result.probes and len(result.probes.t) else None
+    probes = result.probes
     samples = len(probes.t) if probes else 0
     checkpoint = result._origin.checkpoint if result._origin else None
     series = [getattr(result, name) for name in SERIES]

@@ -70,7 +70,8 @@ def _read(data: Any, file: Any, layout: Layout | None) -> Result:
     grid, origin, probes = rebuild(run["grid"], arrays), None, None
     if "model" in run:
         own = {name: array for name, array in arrays.items() if name.startswith("model_")}
-        origin = Origin.stored(run["model"], own, run["options"], run["probe_every"])
+        probing = run["probe_every"], run.get("probe_start", 0)
+        origin = Origin.stored(run["model"], own, run["options"], *probing)
         if "checkpoint" in data.variables and len(t):
             origin = origin.ending_at(data["checkpoint"][slot].tobytes())
     if "probe_points" in data.variables:

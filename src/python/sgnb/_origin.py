@@ -85,10 +85,16 @@ def functions_in(tree: Any, name: str = "") -> list[str]:
 
 
 class Origin:
-    """The model, the stepper's options, and a checkpoint of the run's last step."""
+    """The model, the stepper's options, and a checkpoint of the run's last step.
 
-    def __init__(self, model: Model | None, options: dict[str, Any], probe_every: int) -> None:
-        self._model, self.options, self.probe_every = model, options, probe_every
+    The probes are due at the time `probe_start`, and after each `probe_every` steps from then.
+    """
+
+    def __init__(
+        self, model: Model | None, options: dict[str, Any], probe_every: int, probe_start: float
+    ) -> None:
+        self._model, self.options = model, options
+        self.probe_every, self.probe_start = probe_every, probe_start
         self.checkpoint: bytes | None = None
         self._stored: tuple[Any, Arrays] = None, {}
 
@@ -112,7 +118,8 @@ class Origin:
 
     def portable(self, grid: Grid) -> "Origin":
         """The same with no functions in it."""
-        origin = Origin.stored(*self.description(grid), self.options, self.probe_every)
+        probing = self.probe_every, self.probe_start
+        origin = Origin.stored(*self.description(grid), self.options, *probing)
         return origin.ending_at(self.checkpoint)
 
     def model(self, grid: Grid) -> Model | None:

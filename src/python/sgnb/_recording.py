@@ -62,7 +62,8 @@ class Recording:
         self._between = np.append(np.flatnonzero(schedule.rests), len(schedule.times))
         self._start, self._taken, self._checked = stepper.t, 0, 0
         self._aside: Stepper | None = None
-        self._aside_at = -1
+        self._aside_at: tuple[int, float] | None = None  # the steps, and the time past them
+        self._saves = 2 if schedule.rests.any() or schedule.lead or schedule.tail else 1
         self.doubt: str | None = None
         empty, series = np.empty((0, *onto.shape)), np.empty(0)
         self._blank = Result(
@@ -73,11 +74,13 @@ class Recording:
             schedule.tau,
             model.grid.cells,
             model.seed if model.temperature else None,
-            _origin=Origin(model, dict(stepper._options), wishes.every),
+            _origin=Origin(
+                model, dict(stepper._options), wishes.every, stepper.t + wishes.wait * schedule.tau
+            ),
         )
         frames = len(schedule.times) + (wishes.stop is not None)
         samples = schedule.steps // wishes.every + 1
-        size = stepper._checkpoint_size() * (1 + (len(self._between) > 1))
+        size = stepper._checkpoint_size() * self._saves
         self._store = (
             MemoryStore(self._blank, frames, wishes.points, samples)
             if wishes.output is None
@@ -109,6 +112,11 @@ class Recording:
                 [stepper.probe(p) for p in self._wishes.points]
             )
             store.keep_samples(np.array([self._start]))
+        if self._wishes.stop:
+            self._script.side = self._side(schedule.lead)
+            if not self._script.side:
+                self._stop(schedule.lead)
+                return
         while store.frames < len(schedule.times) or self._taken < schedule.steps:
             self._advance(schedule.steps if self.doubt else self._checked + interval)
             progress.done = self._taken / max(schedule.steps, 1)
@@ -116,9 +124,23 @@ class Recording:
             if self.doubt is None and self._taken - self._checked >= (1 if ended else interval):
                 self.doubt, self._checked = stepper._doubt(), self._taken
             if self._script.crossed:
-                if not store.frames or store.latest < stepper.t - schedule.tau * 1e-7:
-                    self._keep_state(stepper, stepper.t)
+                self._stop(0)
                 return
+        self._state_at(schedule.tail)
+        if self._wishes.stop and self._side(schedule.tail) != self._script.side:
+            self._stop(schedule.tail)
+
+    def _side(self, rest: float) -> int:
+        """Of the level, for the stop's quantity at this time past the latest step."""
+        assert self._wishes.stop
+        quantity, level = self._wishes.stop
+        return int(np.sign(self._state_at(rest).measure(quantity.name) - level))
+
+    def _stop(self, rest: float) -> None:
+        state, store = self._state_at(rest), self._store
+        self._script.crossed = True
+        if not store.frames or store.latest < state.t - self._schedule.tau * 1e-7:
+            self._keep_state(state, state.t)
 
     def _advance(self, due: int) -> None:
         """Goes on for one call to C, which ends soon after the step at which a check is due."""
@@ -130,12 +152,7 @@ class Recording:
             stepper._slice, max(MOST_SAMPLED // max(self._script.count, 1), 1) * self._wishes.every
         )
         if following == taken and first == between:
-            aside = self._step_aside(schedule.rests[first])
-            self._keep_state(aside, schedule.times[first])
-            if self._wishes.stop and taken == schedule.steps:  # no whole step will see it
-                quantity, level = self._wishes.stop
-                sides = (np.sign(s.measure(quantity.name) - level) for s in (stepper, aside))
-                self._script.crossed = len(set(sides)) > 1
+            self._keep_state(self._state_at(schedule.rests[first]), schedule.times[first])
         elif first == between or following - taken > min(most, due - self._checked):
             self._conduct(np.array([min(following - taken, most, due - taken)]), None)
         else:
@@ -148,11 +165,11 @@ class Recording:
             self._conduct(steps, schedule.times[first:last])
 
     def _checkpoints(self) -> bytes:
-        """Of the latest step. If frames fall between steps, that of the latest state follows."""
+        """Of the latest step. If states fall between steps, that of the latest state follows."""
         whole = self._stepper._checkpoint()
-        if self._aside and self._aside_at == self._taken:
+        if self._aside and self._aside_at and self._aside_at[0] == self._taken:
             return whole + self._aside._checkpoint()
-        return whole * (1 + (len(self._between) > 1))
+        return whole * self._saves
 
     def _is_direct(self) -> bool:
         return self._stepper.model.grid is self._blank.grid
@@ -194,17 +211,20 @@ class Recording:
             if times is not None and script.kept:
                 self._keep(times[: script.kept], *room[:2])
 
-    def _step_aside(self, rest: float) -> Stepper:
-        """A frame between two steps takes a short step of its own, and leaves the run as it is."""
+    def _state_at(self, rest: float) -> Stepper:
+        """A state between two steps takes a short step of its own, and leaves the run as it is."""
         stepper = self._stepper
+        if not rest:
+            return stepper
         if self._aside is None:
             options: dict[str, Any] = {**stepper._options, "solver": "auto"}
             self._aside = Stepper(stepper.model, method=stepper.method, tau=rest, **options)
-        self._aside._restore(stepper._checkpoint())
-        self._aside.tau = rest
-        self._aside_at = -1
-        self._aside.step()
-        self._aside_at = self._taken
+        if self._aside_at != (self._taken, rest):
+            self._aside_at = None
+            self._aside._restore(stepper._checkpoint())
+            self._aside.tau = rest
+            self._aside.step()
+            self._aside_at = self._taken, rest
         return self._aside
 
     def _keep_state(self, stepper: Stepper, t: float) -> None:

@@ -57,7 +57,7 @@ def span_of(start: float, t_end: Any, frames: Any, times: Any) -> Span:
         raise ArgumentError(
             f"the run would end at t = {end:.15g}; that must be after its start, at {start:.15g}"
         )
-    rounding = 4 * math.ulp(max(abs(start), abs(end)))
+    rounding = 8 * math.ulp(max(abs(start), abs(end)))
     if times is not None and (times[0] < start - rounding or times[-1] > end + rounding):
         raise ArgumentError(
             f"times goes from {times[0]:.15g} to {times[-1]:.15g}, but the run goes from "
@@ -68,13 +68,18 @@ def span_of(start: float, t_end: Any, frames: Any, times: Any) -> Span:
 
 @dataclass(frozen=True)
 class Schedule:
-    """A run of so many `steps`. Each frame lies a time in `rests` past its step in `marks`."""
+    """A run of so many `steps`. Each frame lies a time in `rests` past its step in `marks`.
+
+    Likewise the run starts the time `lead` past step 0, and ends the time `tail` past the last.
+    """
 
     tau: float
     steps: int
     times: Array
     marks: NDArray[np.int64]
     rests: Array
+    lead: float = 0
+    tail: float = 0
 
 
 def steps_for(duration: float, tau: float) -> int:
@@ -82,14 +87,15 @@ def steps_for(duration: float, tau: float) -> int:
     return math.ceil(min(duration / tau * (1 - 1e-12), 2.0**62))
 
 
-def _placed(now: float, tau: float, end: float, times: Array) -> Schedule:
+def _placed(now: float, tau: float, span: Span, times: Array) -> Schedule:
     """Steps of tau from `now`, as far as the end."""
-    ahead = np.maximum((np.append(times, end) - now) / tau, 0)
+    ahead = np.maximum((np.hstack([span.start, times, span.end]) - now) / tau, 0)
     integer("the number of steps", int(min(ahead[-1], 2.0**62)), 0, 2**53)
-    slack = SLACK + 4 * math.ulp(max(abs(now), abs(end))) / tau
+    slack = SLACK + 4 * math.ulp(max(abs(now), abs(span.end))) / tau
     marks = np.floor(ahead + min(slack, 0.5))
     rests = np.where(ahead - marks > slack, (ahead - marks) * tau, 0)
-    return Schedule(tau, int(marks.max()), times, marks[:-1].astype(np.int64), rests[:-1])
+    frames = times, marks[1:-1].astype(np.int64), rests[1:-1]
+    return Schedule(tau, int(marks.max()), *frames, rests[0], rests[-1])
 
 
 def _landing(parts: Array, steps: int) -> int:
@@ -108,7 +114,7 @@ def fresh_schedule(span: Span, grid: Grid, tau: float, *, free: bool) -> Schedul
     steps = integer("the number of steps", max(steps_for(span.duration, tau), 1), 1, 2**53)
     if span.times is not None:
         steps = _landing((span.times - span.start) / span.duration, steps) if free else steps
-        return _placed(span.start, span.duration / steps, span.end, span.times)
+        return _placed(span.start, span.duration / steps, span, span.times)
     frames = span.count(grid, tau)
     steps = max(steps, gaps := max(frames - 1, 1))
     steps = integer("the number of steps", steps + (-steps % gaps if free else 0), 1, 2**53)
@@ -121,8 +127,8 @@ def fresh_schedule(span: Span, grid: Grid, tau: float, *, free: bool) -> Schedul
 def later_schedule(span: Span, grid: Grid, now: float, tau: float) -> Schedule:
     """For a stepper that is at `now`, and keeps its step. Frames fall on steps where they can."""
     if span.times is not None:
-        return _placed(now, tau, span.end, span.times)
+        return _placed(now, tau, span, span.times)
     even = np.linspace(span.end, span.start, span.count(grid, tau))[::-1].astype(float)
     nearest = even.copy()
     nearest[1:-1] = now + tau * np.round((even[1:-1] - now) / tau)
-    return _placed(now, tau, span.end, nearest if (np.diff(nearest) > tau / 2).all() else even)
+    return _placed(now, tau, span, nearest if (np.diff(nearest) > tau / 2).all() else even)

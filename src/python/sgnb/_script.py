@@ -24,6 +24,7 @@ class Script(ctypes.Structure):
         *((name, c_int64) for name in ("count", "wait", "every")),
         *((name, c_void_p) for name in ("points", "probed_u", "probed_v")),
         ("quantity", c_int64),
+        ("side", c_int64),
         ("level", c_double),
         *((name, c_int64) for name in ("kept", "sampled", "crossed")),
     )

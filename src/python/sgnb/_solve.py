@@ -1,5 +1,6 @@
 """From a model and a first state to a result, in one call."""
 
+import math
 import os
 import re
 from dataclasses import replace
@@ -17,7 +18,7 @@ from ._probes import doubt_about, points_on
 from ._recording import Problem, Recording, Wishes
 from ._refinement import Refinement
 from ._result import Result
-from ._schedule import Span, fresh_schedule, later_schedule, span_of
+from ._schedule import SLACK, Span, fresh_schedule, later_schedule, span_of
 from ._script import stop_of
 from ._stepper import Stepper, _revive
 from ._values import Field, integer, positive, real, require_memory
@@ -121,23 +122,32 @@ def resume(
         probes, every = earlier.points, origin.probe_every if every is None else every
     wishes = _wishes(grid, probes, every, *others)
     own = origin.model_to_resume(grid, None if model is None else as_model(model))
-    stepper = _take_up(own, result.method, origin.options, origin.checkpoint)
-    if earlier and len(earlier.t) and every == origin.probe_every:  # they keep their rhythm
-        wishes = replace(wishes, wait=round((earlier.t[-1] - stepper.t) / stepper.tau) % every)
-    latest = float(result.t[-1]) if len(result.t) else stepper.t
-    span = span_of(latest if latest > stepper.t - stepper.tau / 2 else stepper.t, *when)
+    stepper, start = _take_up(own, result.method, origin.options, origin.checkpoint)
+    if earlier and wishes.every == origin.probe_every:  # they keep their rhythm
+        ahead = round((origin.probe_start - stepper.t) / stepper.tau)
+        wishes = replace(wishes, wait=ahead % wishes.every)
+    if len(result.t) and math.isclose(
+        result.t[-1], start, rel_tol=1e-14, abs_tol=SLACK * stepper.tau
+    ):
+        start = float(result.t[-1])
+    span = span_of(start, *when)
     _require_room(grid, span, wishes, 1)
     schedule = later_schedule(span, grid, stepper.t, stepper.tau)
     return _run(Recording(stepper, schedule, wishes, grid), progress)
 
 
-def _take_up(model: Model, method: str, options: dict[str, Any], checkpoints: bytes) -> Stepper:
-    """A run that ended between two steps goes on from the step before, so that its bits are those
-    of an unbroken one. If this model would not lead to that end, it goes on from the end itself."""
+def _take_up(
+    model: Model, method: str, options: dict[str, Any], checkpoints: bytes
+) -> tuple[Stepper, float]:
+    """The stepper, and the time at which the run ended.
+
+    A run that ended between two steps goes on from the step before, so that its bits are those
+    of an unbroken one. If this model would not lead to that end, it goes on from the end itself.
+    """
     stepper = _revive(model, method, options, checkpoints)
     last = checkpoints[stepper._checkpoint_size() :]
     if not last or checkpoints.startswith(last):
-        return stepper
+        return stepper, stepper.t
     end, trial = (
         _revive(model, method, {**options, "solver": "auto"}, c) for c in (last, checkpoints)
     )
@@ -147,7 +157,7 @@ def _take_up(model: Model, method: str, options: dict[str, Any], checkpoints: by
         tau = stepper.tau
         stepper._restore(last)
         stepper.tau = tau
-    return stepper
+    return stepper, end.t
 
 
 def _wishes(grid: Grid, probes: Any, every: Any, until: Any, output: Any) -> Wishes:
