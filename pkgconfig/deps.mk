@@ -18,7 +18,8 @@ needs.figures        = $(EXAMPLES) $(NETCDF_PACKAGES) python3-matplotlib python3
 needs.gallery        = $(needs.figures)
 needs.test           = $(LIBRARY) $(EXAMPLES) $(SUITE) g++ $(if $(filter 0,$(FORTRAN)),,gfortran) cmake \
                        python3-numpy python3-pytest python3-matplotlib python3-tqdm python3-xarray \
-                       python3-netcdf4
+                       python3-netcdf4 python3-scipy python3-pint python3-h5py python3-joblib \
+                       python3-ipykernel
 needs.bench          = $(CORE) $(MPI_PACKAGES) libfftw3-dev libsundials-dev python3-netcdf4
 needs.bench-programs = $(needs.bench)
 needs.bench-peers    = $(CORE) python3-venv python3-dev

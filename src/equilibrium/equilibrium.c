@@ -6,7 +6,7 @@
 #include "equilibrium/search.h"
 #include "grid/values.h"
 #include "model/model.h"
-#include "model/roughness.h"
+#include "model/waves.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -163,7 +163,14 @@ sgnb_status sgnb_equilibrium_check(sgnb_equilibrium *equilibrium, const double *
     SGNB_TRY(sgnb_shape_check(terms.grid));
     SGNB_TRY(sgnb_roughness_check_range(&roughness));
     SGNB_TRY(sgnb_roughness_check_continuity(&roughness));
-    return sgnb_roughness_check_resolution(&roughness);
+    SGNB_TRY(sgnb_roughness_check_resolution(&roughness));
+    /* With nothing to hold it out of shape, a linear problem's u is only rounding. */
+    const sgnb_conditions *const walls = &terms.conditions;
+    if (sgnb_coefficient_is_zero(&terms.bias) && sgnb_walls_feed_size(walls) == 0 &&
+        !sgnb_any_side(walls->value) && !walls->functions)
+        return SGNB_OK;
+    const sgnb_waves waves = sgnb_waves_of(&terms, s->in, NULL);
+    return sgnb_waves_check_grid(&waves);
 }
 
 static sgnb_status follow(sgnb_equilibrium *e, sgnb_path *path, double *p)

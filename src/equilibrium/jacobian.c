@@ -1,5 +1,7 @@
 #include "equilibrium/jacobian.h"
 
+#include "core/interrupt.h"
+
 #include <math.h>
 
 sgnb_status sgnb_jacobian_init(sgnb_jacobian *j, sgnb_statics *s)
@@ -58,6 +60,7 @@ static sgnb_status make_cheap_pencil(const sgnb_statics *s, sgnb_pencil **pencil
 static sgnb_status factor(sgnb_jacobian *j, bool cheap)
 {
     const sgnb_statics *const s = j->s;
+    SGNB_TRY(sgnb_check_interrupt());
     if (j->pinned != s->pinned)
         drop_pencils(j);
     j->pinned = s->pinned;

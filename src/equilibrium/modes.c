@@ -3,6 +3,7 @@
  * junction the eigenvalues crowd together, so σ moves up to just below the next that is wanted. */
 #include "equilibrium/modes.h"
 
+#include "core/interrupt.h"
 #include "equilibrium/jacobi.h"
 
 #include <float.h>
@@ -177,6 +178,7 @@ static sgnb_status iterate(subspace *v, int count, int64_t block)
         if (iteration > 0)
             SGNB_TRY(move_shift(v, first, block));
         for (int64_t k = first; k < block; k++) {
+            SGNB_TRY(sgnb_check_interrupt());
             if (!has_converged(v, k, spread)) {
                 double *const r = vector_of(v, v->basis, v->size);
                 sgnb_jacobian_solve(v->j, r, 0, r);

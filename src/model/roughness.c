@@ -68,16 +68,16 @@ double sgnb_slowness(const sgnb_grid *grid, int64_t x, int64_t y)
                         : 1;
 }
 
-static bool joins_next(const sgnb_grid *grid, int axis, int64_t x, int64_t y)
+bool sgnb_joins_next(const sgnb_grid *grid, int axis, int64_t x, int64_t y)
 {
     if (sgnb_is_on_wall(grid, 2 * axis + 1, x, y))
         return false;
     return !sgnb_shape_mask(grid) || *sgnb_point(grid->medium->faces[axis], x, y) > 0;
 }
 
-static double jump_after(const sgnb_grid *grid, const sgnb_field *u, int axis, int64_t x, int64_t y)
+double sgnb_jump_after(const sgnb_grid *grid, const sgnb_field *u, int axis, int64_t x, int64_t y)
 {
-    if (!joins_next(grid, axis, x, y))
+    if (!sgnb_joins_next(grid, axis, x, y))
         return 0;
     return *sgnb_point(u, x + !axis, y + axis) - *sgnb_point(u, x, y);
 }
@@ -89,8 +89,8 @@ static double ripple_at(const sgnb_grid *grid, const sgnb_field *u, int axis, in
     const int64_t at = axis ? grid->first_row + y : x;
     if (at == 0 || at + 2 >= grid->line[axis].points)
         return 0;
-    const double before = jump_after(grid, u, axis, x - !axis, y - axis),
-                 after = jump_after(grid, u, axis, x + !axis, y + axis);
+    const double before = sgnb_jump_after(grid, u, axis, x - !axis, y - axis),
+                 after = sgnb_jump_after(grid, u, axis, x + !axis, y + axis);
     return before * jump < 0 && after * jump < 0 ? fmin(fabs(jump), fmin(fabs(before), fabs(after)))
                                                  : 0;
 }
@@ -103,7 +103,8 @@ static void survey_point(sgnb_roughness *r, const sgnb_field *u, int64_t x, int6
     if (grid->lattice) /* where any difference between neighbours may be real */
         return;
     for (int axis = 0; axis < grid->dim; axis++) {
-        const double rough = thermal * grid->line[axis].h, jump = jump_after(grid, u, axis, x, y);
+        const double rough = thermal * grid->line[axis].h,
+                     jump = sgnb_jump_after(grid, u, axis, x, y);
         sgnb_finding_note(grid, &r->jump, jump, r->scale * r->most_jump + rough, x, y, axis);
         sgnb_finding_note(grid, &r->ripple, ripple_at(grid, u, axis, x, y, jump),
                           r->scale * MOST_RIPPLE + rough, x, y, axis);

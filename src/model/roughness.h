@@ -32,6 +32,10 @@ sgnb_place sgnb_finding_place(const sgnb_grid *grid, const sgnb_finding *finding
 double sgnb_thermal_speed(const sgnb_terms *terms, int64_t x, int64_t y);
 double sgnb_slowness(const sgnb_grid *grid, int64_t x, int64_t y);
 
+/* Whether a point has a neighbour further along an axis; and how far u rises to it, or else 0. */
+bool sgnb_joins_next(const sgnb_grid *grid, int axis, int64_t x, int64_t y);
+double sgnb_jump_after(const sgnb_grid *grid, const sgnb_field *u, int axis, int64_t x, int64_t y);
+
 typedef struct {
     const sgnb_terms *terms;
     double scale, most_jump; /* the second in units of the first */

@@ -75,12 +75,13 @@ static sgnb_status sample_point(const sgnb_conditions *conditions, int side, con
                : SGNB_OK;
 }
 
-/* Central differences of order 6, which are exactly 0 for a constant. */
+/* Central differences of order 6, which are exactly 0 for a constant. For a table they keep close,
+ * lest they span a corner. */
 static sgnb_status sample_rate(const sgnb_conditions *conditions, int side, const double *x,
                                double t, double span, double *rate)
 {
     static const double weights[] = {3.0 / 4, -3.0 / 20, 1.0 / 60};
-    const double step = span / 3;
+    const double step = span / (sgnb_side_table(conditions, side) ? 768 : 3);
     *rate = 0;
     for (int k = 1; k <= 3; k++) {
         double before = 0, after = 0;

@@ -1,6 +1,6 @@
 /* Looks for signs that a state is not resolved. docs/trust.md gives the reasons for the limits. */
-#include "model/roughness.h"
 #include "model/signals.h"
+#include "model/waves.h"
 #include "stepper/change.h"
 #include "stepper/courses.h"
 
@@ -17,6 +17,10 @@ static const double most_turn[] = {1, 2, 3}, most_angle[] = {0.75, 1.5, 2};
 #define MOST_ENERGY_ERROR 0.05
 #define MOST_BUDGET_ERROR 0.01
 #define MOST_DRIFT 0.1
+
+/* Of the energy and all that has been lost: waves with less are only what errors have left behind.
+ */
+#define LEAST_WAVES 1e-4
 
 typedef struct {
     const sgnb_run *run;
@@ -155,6 +159,24 @@ static sgnb_status check_energy(const sgnb_stepper *stepper, const sgnb_terms *t
     return SGNB_OK;
 }
 
+static sgnb_status check_waves(const survey *s, sgnb_run *run)
+{
+    const sgnb_waves waves = sgnb_waves_of(s->terms, run->u, run->v);
+    const double tau = run->settings.tau, most = most_angle[run->settings.order / 2 - 1];
+    if (!waves.has_own_scale)
+        return SGNB_OK;
+    const double elastic = sgnb_run_integrate(run, s->terms, SGNB_ONLY(SGNB_GRADIENT)),
+                 kinetic = sgnb_run_integrate(run, s->terms, SGNB_ONLY(SGNB_KINETIC));
+    const double lost =
+        sgnb_sum_value(run->ledger.dissipation) + fmax(-sgnb_sum_value(run->ledger.work), 0);
+    if (elastic > LEAST_WAVES * (elastic + kinetic + lost))
+        SGNB_TRY(sgnb_waves_check_grid(&waves));
+    /* An explicit step is within its limit, so it resolves whatever the grid does. */
+    if (!run->method->limit && kinetic > sqrt(LEAST_WAVES) * (elastic + kinetic + lost))
+        SGNB_TRY(sgnb_waves_check_step(&waves, tau, most));
+    return SGNB_OK;
+}
+
 /* A field that was hot stays rough after it has been quenched. */
 static sgnb_status allow_for_heat(const sgnb_run *run, double now, sgnb_terms *terms)
 {
@@ -181,11 +203,13 @@ static sgnb_status check(const sgnb_stepper *stepper)
     SGNB_TRY(check_potential(&s));
     SGNB_TRY(sgnb_roughness_check_continuity(&s.roughness));
     SGNB_TRY(check_drive(stepper->run, &terms.drive));
-    SGNB_TRY(sgnb_check_courses(stepper->run, &terms, &s.factors,
-                                most_angle[stepper->run->settings.order / 2 - 1]));
+    const int order = stepper->run->settings.order / 2 - 1;
+    SGNB_TRY(
+        sgnb_check_courses(stepper->run, &terms, &s.factors, most_angle[order], most_turn[order]));
     if (stepper->run->ledger.steps > 0)
         SGNB_TRY(check_energy(stepper, &terms));
-    return check_resolution(&s);
+    SGNB_TRY(check_resolution(&s));
+    return check_waves(&s, stepper->run);
 }
 
 sgnb_status sgnb_stepper_check(const sgnb_stepper *stepper)

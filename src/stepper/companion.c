@@ -54,6 +54,12 @@ void sgnb_stepper_get_phi(const sgnb_stepper *stepper, double *phi)
         phi[i] = own->min;
 }
 
+void sgnb_stepper_set_seed(sgnb_stepper *stepper, uint64_t seed)
+{
+    stepper->seeded = true;
+    stepper->seed = stepper->run->force.terms.seed = seed;
+}
+
 sgnb_stepper *sgnb_stepper_retain(const sgnb_stepper *stepper)
 {
     return sgnb_retain(stepper);

@@ -1,8 +1,8 @@
 /* What the companion libraries and Python may ask of the core beyond its public API.
  *
- * With sgnb_set_error, sgnb_allocate, sgnb_team_agree and sgnb_team_agree_on, and
- * sgnb_grid_create_shared in grid/create.h, these make the symbol version SGNB_PRIVATE. It is no
- * part of the stable ABI: a companion runs only with the core that it was built with. */
+ * With sgnb_set_error, sgnb_allocate, sgnb_interrupt_by, sgnb_team_agree and sgnb_team_agree_on,
+ * and sgnb_grid_create_shared in grid/create.h, these make the symbol version SGNB_PRIVATE. It is
+ * no part of the stable ABI: a companion runs only with the core that it was built with. */
 #ifndef SGNB_STEPPER_COMPANION_H
 #define SGNB_STEPPER_COMPANION_H
 
@@ -59,6 +59,9 @@ typedef struct {
 
 /* Collective. It checks only the points. */
 sgnb_status sgnb_stepper_conduct(sgnb_stepper *stepper, sgnb_script *script);
+
+/* Gives the stepper noise of its own, whatever the model's seed. */
+void sgnb_stepper_set_seed(sgnb_stepper *stepper, uint64_t seed);
 
 /* Takes a reference, which sgnb_stepper_destroy gives up. */
 sgnb_stepper *sgnb_stepper_retain(const sgnb_stepper *stepper);

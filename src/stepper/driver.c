@@ -1,4 +1,5 @@
 /* Prepares a stepper and runs it, whatever its method. */
+#include "core/interrupt.h"
 #include "method/fixed.h"
 #include "stepper/change.h"
 
@@ -19,7 +20,8 @@ sgnb_status sgnb_prepare(sgnb_stepper *stepper)
         return SGNB_OK;
     }
     stepper->planned = stepper->entered = false;
-    const sgnb_terms terms = sgnb_model_terms(stepper->model);
+    sgnb_terms terms = sgnb_model_terms(stepper->model);
+    terms.seed = stepper->seeded ? stepper->seed : terms.seed;
     SGNB_TRY(sgnb_method_check_noise(run->method, run->settings.order, &terms));
     SGNB_TRY(sgnb_run_reserve(run));
     SGNB_TRY(sgnb_force_prepare(&run->force, &terms, run->settings.tau, &run->workspace));
@@ -52,6 +54,7 @@ sgnb_status sgnb_take_steps(sgnb_stepper *stepper, int64_t steps)
 {
     sgnb_run *const run = stepper->run;
     const int64_t end = run->ledger.steps + steps;
+    SGNB_TRY(sgnb_check_interrupt());
     sgnb_status status = sgnb_prepare(stepper);
     while (status == SGNB_OK && run->ledger.steps < end)
         status = sgnb_advance_through_change(stepper, end - run->ledger.steps);

@@ -17,6 +17,9 @@ struct sgnb_stepper {
     uint64_t revision;
     bool entered; /* whether the state has taken a step under that plan */
 
+    bool seeded; /* whether this seed takes the place of the model's */
+    uint64_t seed;
+
     /* The energy less the work, plus the dissipation, at the first step, or the first after a load.
      */
     double baseline;

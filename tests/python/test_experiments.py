@@ -210,6 +210,20 @@ def test_a_stop_takes_its_side_from_a_start_between_steps():
     assert stopped.stopped and stopped.t == pytest.approx([1.08, 1.19])
 
 
+def test_a_stop_sees_the_work_that_a_new_model_does():
+    grid = sgnb.Grid(x=(0, 4), h=0.25)
+    first = sgnb.solve(grid, 1, t_end=1, tau=0.1)
+    run = first.resume(3, model=sgnb.Model(grid, phi=4), until=("work", 0.5))
+    assert run.stopped and run.t == pytest.approx([1])
+
+
+def test_a_wall_has_its_tables_speed_beside_a_corner():
+    walls = {"left": sgnb.Fixed(sgnb.Table([0, 1, 2], [0, 0.2, 0]))}
+    model = sgnb.Model(sgnb.Grid(x=(0, 4), h=0.1), walls=walls)
+    run = sgnb.solve(model, 0, times=[0.995, 1.005, 1.5], tau=0.05)
+    assert run.v[:, 0] == pytest.approx([0.2, -0.2, -0.2])
+
+
 def test_a_kick_gets_the_step_of_its_impulse_and_not_of_its_height():
     kick = sgnb.Table([5, 5, 5 + 1e-9, 5 + 1e-9], [0, 1e8, 1e8, 0])
     run = sgnb.solve(sgnb.Model(LINE, drive=sgnb.Drive(kick)), 0, t_end=20, frames=2)
@@ -274,7 +288,7 @@ def test_a_lattice_is_never_refined():
         (lambda: sgnb.Table([0, 1], [1]), ValueError, "2 times and 1 values"),
         (lambda: sgnb.Table([1, 0], [1, 2]), ValueError, "ascend"),
         (lambda: sgnb.Table([0, math.nan], [1, 2]), ValueError, "NaN"),
-        (lambda: sgnb.Model(LINE, modulate={"beta": abs}), ValueError, "keys are phi, alpha"),
+        (lambda: sgnb.Model(LINE, modulate={"beta": abs}), ValueError, "one of phi, alpha"),
         (lambda: sgnb.Model(LINE, modulate={"phi": 2}), TypeError, "function of the time"),
         (lambda: sgnb.Model(LINE, modulate=abs), TypeError, "map names"),
         (lambda: sgnb.Model(LINE, bias=sgnb.Table([0], [1])), TypeError, "modulate"),

@@ -1,3 +1,5 @@
+import contextlib
+import itertools
 import multiprocessing
 import os
 import pickle
@@ -5,6 +7,7 @@ import signal
 import sys
 import threading
 import time
+import unittest.mock
 import warnings
 
 import numpy as np
@@ -140,6 +143,7 @@ def interrupted(work):
     return getattr(caught.value, "result", None)
 
 
+@pytest.mark.filterwarnings("ignore:this run takes")
 @pytest.mark.parametrize("source", [None, lambda x, t: 0])
 def test_ctrl_c_keeps_the_frames(source):
     model = sgnb.Model(LINE, source=source)
@@ -148,6 +152,7 @@ def test_ctrl_c_keeps_the_frames(source):
     assert run.u[-1] == pytest.approx(kink(LINE.x), abs=1e-3)
 
 
+@pytest.mark.filterwarnings("ignore:this run takes")
 def test_ctrl_c_stops_other_work():
     stepper = sgnb.Stepper(LINE, kink)
     interrupted(lambda: stepper.step(10**12))
@@ -158,6 +163,131 @@ def test_ctrl_c_stops_other_work():
     answers = interrupted(lambda: sgnb.sweep(lambda s: time.sleep(s) or s, [0, 999], workers=2))
     assert answers[1] is None
     assert not multiprocessing.active_children()
+
+
+def test_ctrl_c_ends_work_inside_c():
+    stepper, threads = sgnb.Stepper(LINE, kink), threading.active_count()
+    plane = sgnb.Grid(x=(0, 30), y=(0, 30), cells=120, scheme="cc")
+    for work in (
+        lambda: stepper.mean_voltage(3e7),
+        lambda: sgnb.Stepper(sgnb.Model(LINE, phi=0, bias=1e-9)).steady_voltage(1e-300, 1e9),
+        lambda: sgnb.modes(plane, 0, 150),
+    ):
+        interrupted(work)
+        stepper.step()
+        sgnb._jobs.await_stopped()
+        time.sleep(0.1)
+        assert threading.active_count() <= threads
+    assert stepper.t < 3e7
+
+
+def test_ctrl_c_at_any_line_leaves_nothing_locked():
+    model = sgnb.Model(LINE)
+    stepper = sgnb.Stepper(model, kink)
+
+    def trace(frame, event, _):
+        nonlocal left
+        if event == "line" and "sgnb" in frame.f_globals["__name__"] and not (left := left - 1):
+            raise KeyboardInterrupt
+        return trace
+
+    before = sys.gettrace()
+    for lines in itertools.count(1):
+        left = lines
+        with contextlib.suppress(KeyboardInterrupt):
+            sys.settrace(trace)
+            model.bias = 0
+            stepper.step()
+        sys.settrace(before)
+        model.alpha = 0
+        stepper.step()
+        if left > 0:
+            break
+    assert lines > 50 and stepper.u == pytest.approx(kink(LINE.x), abs=1e-5)
+
+
+def test_each_thread_gets_its_own_exception():
+    def signal_of(t):
+        time.sleep(0)
+        return fail() if t > 1000 else 0
+
+    model, outcomes = sgnb.Model(LINE, drive=sgnb.Drive(signal_of)), []
+    sound, doomed = (sgnb.Stepper(model, t=t, tau=0.05) for t in (0, 2000))
+    thread = threading.Thread(target=lambda: outcomes.append(sound.step(2000)))
+    thread.start()
+    while thread.is_alive():
+        with pytest.raises(OwnError):
+            doomed.step()
+    assert outcomes == [None]
+
+
+def test_long_work_obeys_the_callers_limit_on_threads():
+    seen, before = set(), sgnb._system.thread_limit()
+    model = sgnb.Model(LINE, drive=sgnb.Drive(lambda t: seen.add(sgnb._system.thread_limit()) or 0))
+    sgnb._system.set_thread_limit(before + 1)
+    try:
+        sgnb.solve(model, 0, t_end=0.1)
+    finally:
+        sgnb._system.set_thread_limit(before)
+    assert seen == {before and before + 1}
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_assignment_that_has_no_effect_is_told_of():
+    stepper = sgnb.Stepper(LINE)
+    for line in (
+        "s.u[:] = 1",
+        "s.v[2:5] += 1",
+        "s.u[s.u < 1] = 2",
+        "s.u.fill(1)",
+        "s.dt = 0.1",
+        "s.bias = 1",
+    ):
+        with pytest.warns(UserWarning, match="no effect"):
+            exec(line, {"s": stepper})
+    u, kept = stepper.u, np.empty((2, *LINE.shape))
+    u[:] = 1
+    kept[0], kept[1] = stepper.u, stepper.v
+    kept[0] += stepper.u
+    kept[:, stepper.u.argmax()] = 0
+    stepper.label, stepper.v = "mine", u
+    stepper.v += 1
+    assert not kept.any() and not stepper.u.any() and stepper.v == pytest.approx(2)
+
+
+@pytest.mark.parametrize("count", [1, 100])
+def test_a_stepper_checks_itself_and_warns_once(count):
+    model = sgnb.Model(sgnb.Grid(x=(0, 1), cells=4), alpha=1)
+    stepper = sgnb.Stepper(model, tau=0.1)
+    stepper.step(20000)
+    model.bias = 70
+    with pytest.warns(sgnb.ResolutionWarning, match="in one step") as caught:
+        for _ in range(200 // count):
+            stepper.step(count)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize("settings", [{"phi": 0}, {"potential": "klein-gordon"}])
+def test_a_linear_problem_gets_its_warning(settings):
+    model = sgnb.Model(LINE.replace(h=0.5), **settings)
+    noise = 5 * np.random.default_rng(1).standard_normal(model.grid.shape)
+    for u0 in noise, lambda x: 1e-9 * np.exp(-((x / 0.3) ** 2)):
+        with pytest.warns(sgnb.ResolutionWarning, match="as narrow as the grid"):
+            sgnb.solve(model, u0, t_end=10)
+    with pytest.warns(sgnb.ResolutionWarning, match="as narrow as the grid"):
+        sgnb.equilibrium(sgnb.Model(model.grid, 100, potential="klein-gordon", walls=sgnb.Fixed(1)))
+
+
+@pytest.mark.filterwarnings("error")
+def test_hours_of_work_are_named_at_once():
+    for work in (
+        lambda: sgnb.solve(LINE, 0, t_end=1e12),
+        lambda: sgnb.solve(LINE, 0, t_end=1, tau=1e-13),
+        lambda: sgnb.solve(sgnb.Grid(x=(0, 1e-9), cells=20), 0, t_end=1),
+        lambda: sgnb.Stepper(LINE).advance_to(1e12),
+    ):
+        with pytest.raises(UserWarning, match="steps on .* hours"):
+            work()
 
 
 def energy_of(model):
@@ -203,6 +333,17 @@ def test_a_bar_shows_only_when_wanted(capsys, monkeypatch, tqdm):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     sgnb.solve(LINE, kink, t_end=1)
     assert "solve" in capsys.readouterr().err
+
+
+def test_a_bar_ends_full_unless_the_work_fails(monkeypatch):
+    """A notebook paints any other red."""
+    bar = unittest.mock.Mock()
+    monkeypatch.setattr(sgnb._jobs, "_open_bar", lambda: bar)
+    sgnb.solve(LINE, 0, 1, t_end=100, until=("mean_phase", 0.5), progress=True)
+    assert bar.n == 1 and bar.close.called
+    with pytest.raises(OwnError):
+        sgnb.solve(sgnb.Model(LINE, source=fail_later), 0, t_end=1, tau=0.01, progress=True)
+    assert bar.n < 1
 
 
 def test_a_condition_on_a_wall_that_the_shape_does_not_reach_is_told_of():

@@ -47,3 +47,35 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     with pytest.raises(ImportError, match="pip install matplotlib"):
         LINE.plot()
+
+
+@pytest.mark.parametrize("style", [{}, {"norm": "linear"}, {"norm": "log"}, {"vmin": 0.1}])
+def test_all_panels_have_one_scale(style):
+    model = sgnb.Model(sgnb.Grid(x=(0, 1), y=(0, 1), cells=4), phi=0)
+    _, panels = sgnb.solve(model, 1, 1, t_end=2).plot(**style)
+    for axes in panels:
+        assert axes.images[0].get_clim() == pytest.approx((style.get("vmin", 1), 3))
+
+
+def test_a_running_junction_shows_its_fluxons():
+    ring = sgnb.Model(sgnb.Grid(x=(-5, 5), h=0.1, periodic="x"), alpha=0.2, bias=0.3, winding=1)
+    run = sgnb.solve(ring, lambda x: 2 * np.pi * x / 10, t_end=60)
+    figure, axes = run.plot()
+    field = axes.images[0].get_array()[-1]
+    assert figure.axes[1].get_ylabel() == "u_x"
+    assert run.grid.integrate(field) == pytest.approx(2 * np.pi) and field.max() > 2
+
+
+def test_a_curve_takes_a_short_name_for_a_style():
+    curve = sgnb.IVCurve(*np.zeros((5, 2)))
+    assert curve.plot(lw=2)[1].lines[0].get_linewidth() == 2
+
+
+def test_a_drawn_seed_fits_a_classic_file(tmp_path):
+    xarray = pytest.importorskip("xarray")
+    pytest.importorskip("scipy")
+    model = sgnb.Model(sgnb.Grid(x=(0, 1), cells=4), alpha=1, temperature=0.01)
+    run = sgnb.solve(model, 0, t_end=1)
+    run.to_xarray().to_netcdf(tmp_path / "run.nc", engine="scipy")
+    seed = xarray.load_dataset(tmp_path / "run.nc", engine="scipy").seed
+    assert np.array_equal(sgnb.solve(model, 0, t_end=1, seed=seed).u, run.u)

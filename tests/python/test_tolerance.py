@@ -1,4 +1,8 @@
+import os
+import re
+
 import numpy as np
+import problems
 import pytest
 import sgnb
 from solutions import breather, error_of, line_soliton, line_soliton_model, reflection, start
@@ -59,3 +63,80 @@ def test_arrays_and_noise_cannot_be_refined():
         sgnb.solve(sgnb.Model(grid, phi=grid.x), 1, t_end=1, tolerance=1e-3)
     with pytest.raises(ValueError, match="noise"):
         sgnb.solve(sgnb.Model(grid, alpha=1, temperature=1), 1, t_end=1, tolerance=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore::sgnb.ResolutionWarning")
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SGNB_PROBLEMS", 32))))
+def test_what_it_accepts_is_within_it_and_the_smooth_is_accepted(seed):
+    maker, tolerance, outcome = problems.trial(seed, max_work=1e8)
+    if isinstance(outcome, sgnb.ToleranceError):
+        assert maker in problems.ROUGH
+        assert re.search("jump|corner|narrow|max_work", str(outcome))
+    else:
+        assert max(outcome) <= tolerance
+
+
+@pytest.mark.parametrize("scheme", ["cc", "sbp6_opt"])
+@pytest.mark.parametrize("unit", [1e-3, 1, 1e3])
+def test_a_semifluxon_is_met_in_any_unit(scheme, unit):
+    def exact(x):
+        tail = 4 * np.arctan(np.tan(np.pi / 8) * np.exp(-abs(x / unit - 0.37)))
+        return np.where(x < 0.37 * unit, tail, np.pi - tail)
+
+    grid = sgnb.Grid(x=(-20 * unit, 20 * unit), cells=400, scheme=scheme)
+    model = sgnb.Model(grid, phi=lambda x: np.sign(0.37 * unit - x) / unit**2)
+    run = sgnb.solve(model, exact, t_end=10 * unit, frames=5, tolerance=1e-4)
+    assert abs(run.u - exact(grid.x)).max() < run.error < 1e-4
+
+
+def test_a_pulse_between_two_steps_is_felt_and_the_run_goes_on_with_the_users_signal():
+    def signal(t):
+        return 25 * (5.07 < t < 5.09) + (t > 12.5)
+
+    ring = sgnb.Grid(x=(0, 10), h=0.2, periodic="x")
+    model = sgnb.Model(ring, potential="klein-gordon", drive=sgnb.Drive(signal))
+    run = sgnb.solve(model, 0, t_end=12, tolerance=1e-5)
+    assert run.u[-1] == pytest.approx(25 * (np.cos(12 - 5.09) - np.cos(12 - 5.07)), abs=1e-5)
+    later = 25 * (np.cos(14 - 5.09) - np.cos(14 - 5.07)) + 1 - np.cos(1.5)
+    assert run.resume(14).u[-1] == pytest.approx(later, abs=0.05)
+
+
+SHORT = sgnb.Grid(x=(0, 4), h=0.1)
+SQUARE = sgnb.Grid(x=(0, 2), y=(0, 2), h=0.1)
+
+
+@pytest.mark.parametrize(
+    ("model", "u0", "words"),
+    [
+        (SHORT, lambda x: 1.0 * (x > 1.234), "u0 has a jump at x = 1.234"),
+        (
+            SQUARE,
+            lambda x, y: 0.01 * (y > 0.77) + np.cos(np.pi * x),
+            "u0 has a jump at x.*y = 0.77",
+        ),
+        (SHORT.replace(periodic="x"), lambda x: x / 4, "u0 has a jump"),
+        (sgnb.Model(SHORT.replace(periodic="x"), winding=1), 0, "wind"),
+        (sgnb.Model(SHORT, walls=sgnb.Fixed(0.1)), 0, "u0 does not meet the left wall"),
+        (sgnb.Model(SHORT, walls=sgnb.Fixed(lambda t: 0.1 * (t > 0.5))), 0, "jump at t = 0.5"),
+        (sgnb.Model(SHORT, source=lambda x, t: x * (t > 0.3)), 0, "source has a jump at t = 0.3"),
+        (sgnb.Model(SQUARE, walls={"left": lambda y, t: t * (y > 0.33)}), 0, "jump along it"),
+        (sgnb.Model(SHORT, phi=lambda x: np.random.random(x.shape)), 1, "phi gives other values"),
+        (SHORT, lambda x: np.random.random(x.shape), "u0 gives other values"),
+    ],
+)
+def test_what_it_cannot_treat_is_refused_by_name(model, u0, words):
+    with pytest.raises(sgnb.ToleranceError, match=words):
+        sgnb.solve(model, u0, t_end=1, tolerance=1e-3)
+
+
+def test_work_beyond_reach_is_named_before_any_is_done():
+    for options, words in ({"t_end": 1e12}, "max_work"), ({"tolerance": 1e-30}, "rounding"):
+        with pytest.raises(sgnb.ToleranceError, match=words) as caught:
+            sgnb.solve(SHORT, 1, **{"t_end": 1, "tolerance": 1e-3, **options})
+        assert caught.value.result is None
+
+
+def test_a_fine_grid_is_compared_with_a_coarser_one_if_finer_ones_cost_too_much():
+    grid = sgnb.Grid(x=(-40, 40), h=0.1)
+    run = sgnb.solve(grid, *start(breather), t_end=10, frames=3, tolerance=1e-4, max_work=5e6)
+    assert run.cells == (1200,) and error_of(run, breather) < run.error < 1e-4

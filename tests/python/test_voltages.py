@@ -61,11 +61,11 @@ def test_a_tolerance_holds_at_a_corner(corner):
     assert curve.voltage[0] == pytest.approx(0.1 * area / 0.8, abs=1e-5)
 
 
-def test_a_jump_in_a_source_and_a_wait_that_is_cut_short_are_told():
+def test_a_jump_in_a_source_is_averaged_and_a_wait_that_is_cut_short_is_told():
     grid = sgnb.Grid(x=(0, 2), cells=12)
     model = sgnb.Model(grid, phi=0, alpha=1, source=lambda x, t: 0.1 * (x > 1.137))
-    with pytest.warns(sgnb.ResolutionWarning, match="source has a jump"):
-        sgnb.iv_curve(model, [0.1], tolerance=1e-3)
+    curve = sgnb.iv_curve(model, [1], 0, 1, settle=10, average=10, tolerance=1e-3)
+    assert curve.voltage[0] == pytest.approx(1 + 0.1 * (2 - 1.137) / 2, abs=1e-3)
     with pytest.warns(UserWarning, match="only 0.2/alpha"):
         sgnb.iv_curve(sgnb.Model(grid, phi=0, alpha=1e-4), [1e-4])
 
@@ -129,9 +129,17 @@ def test_a_tolerance_refuses_what_it_cannot_refine():
         sgnb.iv_curve(model, [1], feed=grid.x, tolerance=1e-3)
     with pytest.raises(sgnb.ArgumentError, match="tolerance"):
         sgnb.iv_curve(model, [1], tolerance=0)
-    stepped = sgnb.Model(grid.replace(mass=lambda x: 1 + (x > 1.7)), alpha=0.5)
-    with pytest.warns(sgnb.ResolutionWarning, match="mass has a jump"):
-        assert sgnb.iv_curve(stepped, [1.5], tolerance=1e-3).error[0] == np.inf
+    model.drive = sgnb.Drive(lambda t: 0.1 * (t % 7 < 3))
+    with pytest.warns(sgnb.ResolutionWarning, match="signal has a jump|does not settle"):
+        assert sgnb.iv_curve(model, [1.5], tolerance=1e-3).error[0] > 1e-3
+
+
+def test_a_jump_in_the_mass_is_averaged():
+    """With no potential, the loss balances the mean bias, which the mass weighs."""
+    grid = sgnb.Grid(x=(0, 4), h=0.2, mass=lambda x: 1 + (x > 1.73))
+    model = sgnb.Model(grid, phi=0, alpha=1)
+    curve = sgnb.iv_curve(model, [0], background=lambda x: 1.0 * (x > 1.73), tolerance=1e-3)
+    assert curve.voltage[0] == pytest.approx(2 * 2.27 / (1.73 + 2 * 2.27), abs=1e-3)
 
 
 def test_a_steady_voltage_says_whether_it_has_settled():

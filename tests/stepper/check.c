@@ -97,6 +97,88 @@ TEST(the_limit_on_a_jump_follows_the_scheme_and_the_damping)
     }
 }
 
+FUNCTION(pulse, ((const double *)user)[0] * exp(-pow(x / ((const double *)user)[1], 2)))
+
+static void make_linear(const fixture *f, bool massless)
+{
+    if (massless)
+        set_uniform_phi(f, 0);
+    else
+        CHECK_OK(sgnb_model_set_polynomial(f->model, 2, (const double[]){0, 0, 0.5}, 1e15));
+}
+
+TEST(a_linear_problem_is_judged_by_its_own_scale)
+{
+    for (int i = 0; i < 24; i++) {
+        const double height = pow(1e6, i % 3 - 1), width = i / 3 % 2 ? 0.3 : 1.5;
+        fixture f = fixture_open((setup){i / 12 ? SGNB_CC : SGNB_SBP6_OPT, walls(-20, 20, 80),
+                                         .method = SGNB_EXPLICIT, .tau = 0.1});
+        make_linear(&f, i / 6 % 2);
+        fixture_start(&f, 0, pulse, NULL, (double[]){height, width});
+        if (width < 1)
+            FLAGGED(f, "as narrow as the grid");
+        for (int k = 0; width > 1 && k < 100; k++) {
+            CHECK_OK(sgnb_stepper_check(f.stepper));
+            fixture_step(&f, 1);
+        }
+        fixture_close(&f);
+    }
+}
+
+TEST(so_is_a_small_pulse_under_the_sine)
+{
+    fixture f =
+        fixture_open((setup){SGNB_SBP4, walls(-20, 20, 80), .method = SGNB_EXPLICIT, .tau = 0.1});
+    fixture_start(&f, 0, pulse, NULL, (double[]){0.1, 0.3});
+    FLAGGED(f, "as narrow as the grid");
+    fixture_close(&f);
+}
+
+FUNCTION(standing, cos(PI *x))
+
+TEST(a_standing_wave_passes_through_zero_but_needs_a_step_that_suits_it)
+{
+    for (int coarse = 0; coarse < 2; coarse++) {
+        fixture f = fixture_open((setup){SGNB_SBP4, walls(0, 4, 80), .method = SGNB_MIDPOINT,
+                                         .tau = coarse ? 0.4 : 0.01});
+        make_linear(&f, true);
+        fixture_start(&f, 0, standing, NULL, NULL);
+        for (int k = 0; k < (coarse ? 1 : 120); k++) {
+            fixture_step(&f, 1);
+            CHECK_EQUAL(sgnb_stepper_check(f.stepper), coarse ? SGNB_ERR_UNRESOLVED : SGNB_OK);
+        }
+        fixture_close(&f);
+    }
+}
+
+FUNCTION(shaking, 0.01 * sin(*(const double *)user * t))
+FUNCTION(racing, *(const double *)user *t)
+
+TEST(a_wall_or_a_source_that_outruns_the_step)
+{
+    for (int i = 0; i < 16; i++) {
+        double rate = i % 2 ? 46 : 0.5;
+        const int kind = i / 2 % 4;
+        fixture f =
+            fixture_open((setup){SGNB_CC, walls(0, 20, 100), .method = SGNB_EXPLICIT, .tau = 0.1});
+        if (i / 8 && kind < 3)
+            make_linear(&f, true);
+        CHECK_OK(kind == 0   ? sgnb_model_set_source(f.model, shaking, &rate)
+                 : kind == 1 ? sgnb_boundary_set_neumann(f.boundary, SGNB_X_LOWER, shaking, &rate)
+                             : sgnb_boundary_set_dirichlet(f.boundary, SGNB_X_LOWER,
+                                                           kind == 2 ? shaking : racing, &rate));
+        fixture_start(&f, 0, NULL, NULL, NULL);
+        fixture_step(&f, 40);
+        if (i % 2)
+            CHECK_EQUAL(sgnb_stepper_check(f.stepper), SGNB_ERR_UNRESOLVED);
+        else
+            CHECK_OK(sgnb_stepper_check(f.stepper));
+        if (i % 2 && kind < 3)
+            FLAGGED(f, "in one step");
+        fixture_close(&f);
+    }
+}
+
 TEST(a_drift_of_sav)
 {
     for (int method = SGNB_SAV; method <= SGNB_AVF; method += SGNB_AVF) {

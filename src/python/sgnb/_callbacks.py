@@ -1,18 +1,20 @@
 """Python functions as callbacks of the C library."""
 
+import inspect
+import math
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import lru_cache
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from . import _c, _jobs
-from ._errors import Error, StateError
+from ._claims import Claims
+from ._errors import ArgumentError, Error
+from ._functions import Function, pointwise
 from ._grid import Grid
 from ._terms import Potential
-from ._values import evaluated, real
+from ._values import Array, real, reals
 
 
 class Guard:
@@ -23,74 +25,64 @@ class Guard:
     """
 
     def __init__(self) -> None:
-        self._failure: BaseException | None = None
-        self._lock = threading.Lock()
-        self._readers = 0  # -1 during a change
+        self.claims = Claims("the model")
+        self._failures: dict[int, list[BaseException]] = {}  # by the thread of each call
+        self._stray: list[BaseException] = []  # from OpenMP's threads, for the call that fails
 
     def catch(self, function: Callable[..., Any], on_failure: Any) -> Callable[..., Any]:
         def callback(*arguments: Any) -> Any:
+            own = self._failures.get(threading.get_ident())
             try:
-                if self._failure is None:
+                if not own:
                     _jobs.stop_if_asked()
                     return function(*arguments)
             except BaseException as failure:
-                self._failure = failure
+                (self._stray if own is None else own)[:] = [failure]
             return on_failure
 
         return callback
 
-    def _count(self, change: int, *, allowed: Callable[[int], bool] = lambda _: True) -> None:
-        with self._lock:
-            if not allowed(self._readers):
-                raise StateError(
-                    "the model is in use, by another thread or by the call that this is inside"
-                )
-            self._readers += change
-
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        self._count(1, allowed=lambda readers: readers >= 0)
+        """For a call that may reach a callback."""
+        thread, own = threading.get_ident(), list[BaseException]()
+        outer, self._failures[thread] = self._failures.get(thread), own
         try:
-            result = function(*arguments)
+            result = self.claims.hold(function, *arguments, alone=False)
         except (Error, Warning):
-            if self._failure is None:
+            if not own and not self._stray:
                 raise
-            result = None
+            own += [] if own else [self._stray.pop()]
         finally:
-            self._count(-1)
-        failure, self._failure = self._failure, None
-        if failure is not None:
-            raise failure
+            if outer is None:
+                del self._failures[thread]
+            else:
+                self._failures[thread] = outer
+        if own:
+            raise own.pop()
         return result
 
-    @contextmanager
-    def changing(self) -> Iterator[None]:
-        self._count(-1, allowed=lambda readers: readers == 0)
-        try:
-            yield
-        finally:
-            self._count(1)
 
-    @contextmanager
-    def paused(self) -> Iterator[None]:
-        """Inside the one callback that may change the model."""
-        self._count(-1)
-        try:
-            yield
-        finally:
-            self._count(1)
+def wall_mesh(grid: Grid, side: int | None) -> tuple[list[Array], list[Array]]:
+    """The axes of a wall's points, or of the whole grid's, and their coordinates as arrays."""
+    axes = list(grid._axes)
+    if side is not None:
+        axes[side // 2] = np.array([grid.bounds[side // 2][side % 2]])
+    return axes, [
+        np.squeeze(m, tuple(k for k in range(m.ndim) if m.ndim > 1 and m.shape[k] == 1))
+        for m in np.meshgrid(*axes)
+    ]
+
+
+def timed(name: str, function: Callable[..., Any], grid: Grid, side: int | None) -> Function:
+    point = side is not None and grid.ndim == 1
+    return Function(name, function, "xy"[: grid.ndim] + "t", point=point)
 
 
 def function_of(
     guard: Guard, grid: Grid, name: str, function: Callable[..., Any], side: int | None = None
 ) -> Any:
     """C asks for one point at a time, but a vectorised function is called once for each time."""
-    axes = list(grid._axes)
-    if side is not None:
-        axes[side // 2] = np.array([grid.bounds[side // 2][side % 2]])
-    mesh = [
-        np.squeeze(m, tuple(k for k in range(m.ndim) if m.ndim > 1 and m.shape[k] == 1))
-        for m in np.meshgrid(*axes)
-    ]
+    (axes, mesh), call = wall_mesh(grid, side), timed(name, function, grid, side)
     columns = {x: i for i, x in enumerate(axes[0].tolist())}
     rows = (
         {y: j * len(columns) for j, y in enumerate(axes[1].tolist())}
@@ -98,36 +90,57 @@ def function_of(
         else {0.0: 0}
     )
 
-    @lru_cache(maxsize=8 if side is not None else 1)
+    recent: dict[float, list[float]] = {}
+
     def sample(t: float) -> list[float]:
-        values: list[float] = (
-            evaluated(name, function(*(m.copy() for m in mesh), t), mesh[0].shape, spreads=True)
-            .ravel()
-            .tolist()
-        )
+        values: list[float] = call(*mesh, t).ravel().tolist()
+        if len(recent) >= (1 if side is None else 16):
+            recent.clear()
+        recent[t] = values
         return values
 
-    callback: Any = _c.Function(
-        guard.catch(lambda x, t, _: sample(t)[rows[x[1]] + columns[x[0]]], np.nan)
-    )
-    callback.forget = sample.cache_clear
+    attempt = guard.catch(sample, None)
+
+    def value_at(x: Any, t: float, _: Any) -> float:
+        values = recent.get(t) or attempt(t)
+        return values[rows[x[1]] + columns[x[0]]] if values else math.nan
+
+    callback: Any = _c.Function(value_at)
+    callback.forget = recent.clear
     return callback
 
 
 def signal_of(guard: Guard, name: str, signal: Callable[[float], float]) -> Any:
+    try:
+        inspect.signature(signal).bind(0)
+    except TypeError:
+        raise TypeError(f"{name} must be a function of the time alone, f(t), or a Table") from None
+    except ValueError:  # it does not say
+        pass
     return _c.Signal(guard.catch(lambda t, _: real(name, signal(t)), np.nan))
+
+
+def _apply(function: Callable[[Any], Any], u: Array) -> Any:
+    try:
+        return function(u.copy())
+    except (TypeError, ValueError):  # as from math.sin or `if`
+        return pointwise(function, [u])
 
 
 def potential_of(guard: Guard, potential: Potential) -> Any:
     def evaluate(count: int, u: Any, value: Any, slope: Any) -> bool:
         for out, function in (value, potential.value), (slope, potential.slope):
             with np.errstate(all="ignore"):
-                result = np.asanyarray(function(np.ctypeslib.as_array(u, (count,)).copy()))
+                result = np.asanyarray(_apply(function, np.ctypeslib.as_array(u, (count,))))
             # C tries values of u that the potential may not have, and knows what to do with NaN.
             bad = getattr(result, "mask", False)
             if result.dtype.kind == "f":
                 bad = bad | ~np.isfinite(np.asarray(result))
-            given = evaluated("the potential", np.where(bad, 0, result), (count,), spreads=False)
+            given = reals("the potential", np.where(bad, 0, result))
+            if given.shape not in ((), (count,)):
+                raise ArgumentError(
+                    f"the potential has the shape {given.shape}, but u has {(count,)}"
+                )
             np.ctypeslib.as_array(out, (count,))[:] = np.where(bad, np.nan, given)
         return True
 

@@ -8,12 +8,20 @@ import numpy as np
 
 from . import _c
 from ._errors import ArgumentError, UnsupportedError
+from ._fields import Kept, keep
+from ._grid import Grid
 from ._jobs import warn_of_input
-from ._model import SIDES, Model, wall_width
-from ._terms import Fixed, Free
-from ._values import Array, Field
+from ._model import Model, wall_width
+from ._terms import SIDES, Fixed, Free
+from ._values import Array, Field, one_of
 
 FED_WALLS = {"inline": ("left", "right"), "left": ("left",), "right": ("right",)}
+
+
+def feed_of(feed: str | Field, grid: Grid) -> str | Kept:
+    if isinstance(feed, str):
+        return one_of("feed, unless it is a field,", feed, ("overlap", *FED_WALLS))
+    return keep("feed", feed, grid)
 
 
 def _through_walls(model: Model, feed: str) -> Callable[[float], None]:
@@ -39,10 +47,6 @@ def feeder(model: Model, feed: str | Field, steady: Array) -> Callable[[float], 
     """A function that puts a total current into the model."""
     if isinstance(feed, str) and feed in FED_WALLS:
         return _through_walls(model, feed)
-    if isinstance(feed, str) and feed != "overlap":
-        raise ArgumentError(
-            f'feed is {feed!r}; it must be "overlap", "inline", "left", "right" or a field'
-        )
     grid = model.grid
     profile = grid.sample(1 if isinstance(feed, str) else feed, "feed")
     total = grid.integrate(profile)
@@ -66,14 +70,15 @@ def even_fluxons(model: Model) -> Array:
         2 * math.pi * turns / (b - a)
         for turns, (a, b) in zip(grid._turns(model.winding), grid.bounds, strict=True)
     ]
-    return grid.sample(
-        lambda *point: sum(slope * x for slope, x in zip(slopes, point, strict=True))
-    )
+    return np.tensordot(slopes, np.meshgrid(*grid._axes), 1)
 
 
 def background_of(model: Model, background: Field) -> Array:
     """One number if it is uniform."""
-    steady, own = model.grid.sample(background, "background"), model.grid.sample(model.bias)
+    steady, own = (
+        model.grid.sample(background, "background"),
+        model.grid.sample(model._kept["bias"]),
+    )
     if np.ptp(own) > 0 and not np.array_equal(own, steady):
         warn_of_input("the model's bias is a field, and is replaced; to keep it, give background=")
     return steady if np.ptp(steady) > 0 else np.array(steady.flat[0])

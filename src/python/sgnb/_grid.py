@@ -11,24 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _c
 from ._errors import ArgumentError, UnsupportedError
+from ._fields import keep, sample, values_of
 from ._library import Handle, output
-from ._values import (
-    Array,
-    Field,
-    can_pickle,
-    choice,
-    compact,
-    evaluated,
-    frozen,
-    integer,
-    is_array,
-    positive,
-    real,
-    reals,
-    require_memory,
-    sequence,
-)
+from ._system import require_memory
+from ._values import Array, Field, choice, frozen, integer, one_of, positive, real, sequence
 
+MEDIA = "mass", "stiffness", "level"
 Winding = int | Sequence[int]
 
 
@@ -65,9 +53,7 @@ class Grid:
         lattice: bool = False,
     ) -> None:
         spans = [_span("x", x)] if y is None else [_span("x", x), _span("y", y)]
-        allowed = ("", "x", "y", "xy")[: 2 * len(spans)]
-        if periodic not in allowed:
-            raise ArgumentError(f"periodic is {periodic!r}; it must be one of {allowed}")
+        periodic = _periodic_axes(periodic, len(spans))
         counts = _count_cells(spans, h, cells)
         if lattice and h is not None:
             _check_sites(spans, h, counts)
@@ -80,10 +66,7 @@ class Grid:
             "cells": counts,
             "radial": radial,
             "lattice": bool(lattice),
-            **{
-                name: reals(name, value) if is_array(value) else value
-                for name, value in fields.items()
-            },
+            **fields,
         }
         if scheme is not None:
             schemes = [choice("scheme", scheme, _c.Scheme)]
@@ -93,11 +76,13 @@ class Grid:
             schemes = [_c.Scheme.SBP6_OPT, _c.Scheme.SBP4, _c.Scheme.SBP2, _c.Scheme.CC]
         for candidate in schemes[:-1]:
             with suppress(ArgumentError, UnsupportedError):
-                self._build(candidate, spans)
+                self._build(candidate, spans, fields)
                 return
-        self._build(schemes[-1], spans)
+        self._build(schemes[-1], spans, fields)
 
-    def _build(self, scheme: _c.Scheme, spans: list[tuple[float, float]]) -> None:
+    def _build(
+        self, scheme: _c.Scheme, spans: list[tuple[float, float]], fields: dict[str, Any]
+    ) -> None:
         recipe = self._recipe
         recipe["scheme"] = scheme.name.lower()
         axes = (_c.Axis * 2)(
@@ -111,15 +96,10 @@ class Grid:
             frozen(np.array(_c.grid_coordinates(handle, k)[: _c.grid_points(handle, k)]))
             for k in range(len(spans))
         ]
+        recipe.update({k: keep(k, field, self) for k, field in fields.items() if field is not None})
         mass, stiffness, level = (
-            None if recipe[name] is None else self.sample(recipe[name], name)
-            for name in ("mass", "stiffness", "level")
+            None if recipe[name] is None else self.sample(recipe[name]) for name in MEDIA
         )
-        self._samples = {
-            name: compact(values)
-            for name, values in (("mass", mass), ("stiffness", stiffness), ("level", level))
-            if values is not None
-        }
         if recipe["lattice"]:
             handle = Handle(_c.grid_create_lattice, _c.grid_destroy, handle)
         if mass is not None or stiffness is not None:
@@ -192,10 +172,8 @@ class Grid:
         return Grid(**{**self._recipe, **({"cells": None} if "h" in changes else {}), **changes})
 
     def sample(self, field: Field, name: str = "the field") -> Array:
-        """A new array from a number, an array-like, or a vectorised function of the coordinates."""
-        if callable(field):
-            return evaluated(name, field(*np.meshgrid(*self._axes)), self.shape, spreads=True)
-        return evaluated(name, field, self.shape, spreads=False)
+        """A new array from a number, an array, a labelled array or a function of the coordinates."""
+        return sample(name, field, self)
 
     def integrate(self, field: Field) -> float:
         return output(_c.grid_inner, self._handle, self.sample(field), self.sample(1))
@@ -205,14 +183,12 @@ class Grid:
         return self._field(_c.grid_laplacian, self._handle, self.sample(u, "u"))
 
     def gradient(self, u: Field, axis: str = "x", winding: Winding = 0) -> Array:
-        if axis not in ("x", "y"):
-            raise ArgumentError(f'axis is {axis!r}; it must be "x" or "y"')
         return self._field(
             _c.grid_gradient,
             self._handle,
             self._turns(winding),
             self.sample(u, "u"),
-            "xy".index(axis),
+            "xy".index(one_of("axis", axis, "xy")),
         )
 
     def interpolate(self, u: Field, point: ArrayLike, winding: Winding = 0) -> float:
@@ -257,8 +233,8 @@ class Grid:
     def _turns(self, winding: Winding) -> NDArray[np.int64]:
         """One number is for x, unless only y is periodic."""
         given: list[Any] = (
-            list(winding)
-            if isinstance(winding, Sequence | np.ndarray)
+            list(np.ravel(winding))
+            if np.ndim(winding) and (np.size(winding) > 1 or isinstance(winding, Sequence))
             else ([0, winding] if self.periodic == "y" else [winding, 0][: self.ndim])
         )
         if len(given) != self.ndim:
@@ -267,20 +243,19 @@ class Grid:
             )
         return np.array([integer("winding", turns) for turns in given], dtype=np.int64)
 
+    def _description(self) -> dict[str, Any]:
+        """The arguments, with each field as its values."""
+        return {k: values_of(v) if k in MEDIA else v for k, v in self._recipe.items()}
+
     def _is_like(self, other: "Grid") -> bool:
-        mine, theirs = ({**grid._recipe, **grid._samples} for grid in (self, other))
+        mine, theirs = self._description(), other._description()
         return all(np.array_equal(mine[name], theirs[name]) for name in mine)
 
-    def _arrays(self) -> list[str]:
-        """The arguments that exist only on these points."""
-        return [name for name in ("mass", "stiffness", "level") if is_array(self._recipe[name])]
+    def _fields(self) -> dict[str, Any]:
+        return {name: self._recipe[name] for name in MEDIA if self._recipe[name] is not None}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        recipe: dict[str, Any] = {
-            name: value if can_pickle(value) else self.sample(value)
-            for name, value in self._recipe.items()
-        }
-        return partial(Grid, **recipe), ()
+        return partial(Grid, **self._recipe), ()
 
     def __repr__(self) -> str:
         shown = (
@@ -306,9 +281,21 @@ def _span(name: str, ends: ArrayLike) -> tuple[float, float]:
     return float(values[0]), float(values[1])
 
 
+def _periodic_axes(given: Any, ndim: int) -> str:
+    if isinstance(given, bool | np.bool_):
+        return "xy"[:ndim] * bool(given)
+    names = sorted("".join(map(str, given)).lower()) if isinstance(given, str | Sequence) else "?"
+    allowed = ("", "x", "y", "xy")[: 2 * ndim]
+    if "".join(names) not in allowed:
+        raise ArgumentError(f"periodic is {given!r}; it must be one of {allowed}")
+    return "".join(names)
+
+
 def _check_sites(spans: list[tuple[float, float]], h: Any, counts: tuple[int, ...]) -> None:
     """On any other grid, h is only the largest spacing."""
-    for (a, b), step, count in zip(spans, np.broadcast_to(h, len(spans)), counts, strict=True):
+    for (a, b), step, count in zip(
+        spans, np.broadcast_to(sequence("h", h), len(spans)), counts, strict=True
+    ):
         if not math.isclose(count * step, b - a, rel_tol=1e-8):
             raise ArgumentError(
                 f"h is {step:g}, which does not divide the length {b - a:g}; a lattice's spacing "
@@ -320,7 +307,9 @@ def _count_cells(spans: list[tuple[float, float]], h: Any, cells: Any) -> tuple[
     if (h is None) == (cells is None):
         raise ArgumentError("give either the spacing h or the number of cells")
     name, given = ("cells", cells) if h is None else ("h", h)
-    each = list(given) if np.ndim(given) else [given] * len(spans)
+    if not isinstance(given, list | tuple) and np.size(given) == 1:
+        given = [given] * len(spans)
+    each = list(given if isinstance(given, list | tuple) or np.ndim(given) < 2 else np.ravel(given))
     if len(each) != len(spans):
         raise ArgumentError(f"{name} has {len(each)} numbers, but the grid has {len(spans)} axes")
     if h is not None:

@@ -1,40 +1,96 @@
-"""Finds jumps, corners and narrow features in a function, and averages it over a grid's cells.
+"""Finds what a grid's points or a run's steps would miss in a function: jumps, corners, and the narrow.
 
-Samples put a jump anywhere within its cell, which is an error of order 1 that need not change from
-one grid to the next. A corner does the same at order 2. The mean over each point's own cell has a
-steady order 2.
+At a jump in the p-th derivative, a sixth difference shrinks as the p-th power of its spacing.
 """
 
 import math
 from collections.abc import Callable
-from enum import IntEnum
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import ArrayLike
 
 from ._grid import Grid
-from ._values import Array, Field, evaluated
+from ._values import Array
 
-# By dimension: the samples along an axis of a cell in the search, and in a whole cell for a mean.
-FINENESS = {1: 64, 2: 4}
-SAMPLES = {1: 4096, 2: 256}
-GOLDEN = (math.sqrt(5) - 1) / 2
+Line = Callable[[Array], Array]
+
+# The samples along an axis of a cell: at most, by dimension, and at least. And the most in all.
+FINEST, COARSEST, MOST_SAMPLES = {1: 192, 2: 12}, 3, 500_000
 # Of a field's range.
 MOST_HIDDEN = 0.1
+SMOOTH = 5
+# In cells or steps: a smooth edge that is narrower counts as a jump.
+SHARPEST = 1 / 16
 
 
-def _values(function: Callable[..., ArrayLike], axes: list[Array]) -> Array:
-    points = np.meshgrid(*axes)
-    return evaluated("a field", function(*points), points[0].shape, spreads=True)
+@dataclass(frozen=True)
+class Feature:
+    """The sharpest in a function, whose values span the `range`.
+
+    The derivative of this `order` jumps, unless that is SMOOTH. Over one cell it makes a change of
+    this `size`, and cells must be `finer` by that factor to show it. A steep but smooth edge counts
+    as a jump, and `edge` is then that factor.
+    """
+
+    order: int = SMOOTH
+    size: float = 0
+    range: float = 0
+    finer: float = 1
+    place: str = ""
+    edge: float = 0
+
+    @property
+    def kind(self) -> str:
+        return ("jump", "corner")[self.order] if self.order < 2 else "jump in a higher derivative"
 
 
-def _fine_values(grid: Grid, function: Callable[..., ArrayLike], factor: int) -> Array:
-    axes = [
-        a + (b - a) * (np.arange(factor * cells) + 0.5) / (factor * cells)
-        for (a, b), cells in zip(grid.bounds, grid.cells, strict=True)
-    ]
-    return _values(function, axes)
+def _difference(
+    line: Line, ends: tuple[float, float], at: float, gap: float, count: int
+) -> tuple[float, float]:
+    """The largest sixth difference among so many samples around a place, and where it is."""
+    start = max(min(at - gap * (count / 2 - 0.618), ends[1] - gap * (count - 1)), ends[0])
+    places = start + gap * np.arange(count)
+    differences = np.abs(np.diff(line(places), 6))
+    return float(differences.max()), float(places[differences.argmax() + 3])
+
+
+def feature_of(
+    line: Line, places: Array, values: Array, cell: float, name: str, at: int | None = None
+) -> Feature:
+    """From values at even places. It looks closer at the one `at`, or else at the roughest."""
+    gap, ends = places[1] - places[0], (places[0], places[-1])
+    slope = np.abs(np.diff(values)).max() / gap
+    rounding = (
+        1e3
+        * np.finfo(float).eps
+        * (np.abs(values).max() + np.abs(places).max() * min(slope, np.ptp(values) / cell))
+    )
+    where = places[np.abs(np.diff(values, 6)).argmax() + 3 if at is None else at]
+    sizes = []
+    for zoom in 1, 4, 16:
+        size, found = _difference(line, ends, where, gap / zoom, 25)
+        sizes.append(size)
+        where = found if size > rounding else where
+    extent, place = (
+        float(np.ptp(values)),
+        f"{name} = {round(where, 2 - math.floor(math.log10(cell))) + 0:.6g}",
+    )
+    if min(sizes) > rounding:
+        order = max(math.floor(math.log(sizes[0] / sizes[2], 16) + 0.3), 0)
+        if order < SMOOTH:
+            return Feature(
+                order, min(sizes[0] / 10 * (cell / gap) ** order, extent), extent, 1, place
+            )
+    size = sizes[0]
+    while gap < cell and 16 * gap < ends[1] - ends[0]:  # until they no longer grow as they should
+        wider = _difference(line, ends, where, 2 * gap, 9)[0]
+        if rounding < wider < 8 * size:
+            if gap < SHARPEST * cell:
+                return Feature(0, min(size, extent), extent, 1, place, cell / gap / 1.5)
+            return Feature(SMOOTH, size / 10, extent, max(cell / gap / 1.5, 1), place)
+        size, gap = wider, 2 * gap
+    return Feature(range=extent)
 
 
 def _is_hidden(values: Array, width: float) -> bool:
@@ -51,56 +107,57 @@ def _is_hidden(values: Array, width: float) -> bool:
     return bool(beyond > max(MOST_HIDDEN * np.ptp(values), 1e-12 * np.abs(values).max()))
 
 
-def refinement_for(grid: Grid, field: Field | None) -> float:
-    """By how much the cells must shrink before they show every narrow feature."""
-    if not callable(field):
-        return 1
-    factor = 3 * FINENESS[grid.ndim]
-    values = _fine_values(grid, field, factor)
-    tried = np.geomspace(factor, 1, 2 * round(math.log2(factor)) + 1)
-    return max((1.5 * factor / width for width in tried if _is_hidden(values, width)), default=1)
+def _continued(grid: Grid, function: Callable[..., Array], turns: Array) -> Callable[..., Array]:
+    """Round each periodic axis, with the winding."""
+
+    def continued(*points: Array) -> Array:
+        inside, rise = list(points), 0.0
+        for k, (a, b) in enumerate(grid.bounds):
+            if "xy"[k] in grid.periodic:
+                laps = np.floor((points[k] - a) / (b - a))
+                inside[k], rise = points[k] - laps * (b - a), rise + 2 * np.pi * turns[k] * laps
+        return function(*inside) + rise
+
+    return continued
 
 
-class Flaw(IntEnum):
-    NONE = 0
-    CORNER = 1
-    JUMP = 2
-
-
-def flaw_of(grid: Grid, field: Field | None) -> Flaw:
-    """As samples get three times closer, differences should shrink by 3, and second ones by 9."""
-    if not callable(field):
-        return Flaw.NONE
-    largest = []
-    for factor in FINENESS[grid.ndim], 3 * FINENESS[grid.ndim]:
-        values = _fine_values(grid, field, factor)
-        seams = [-1 - k for k, name in enumerate("xy") if name in grid.periodic]
-        for axis in seams:
-            values = np.concatenate([values, values.take([0, 1], axis)], axis)
-        largest.append(
-            [max(np.abs(np.diff(values, n, k)).max() for k in range(grid.ndim)) for n in (1, 2)]
+def sharpest(grid: Grid, function: Callable[..., Array], turns: Array | None = None) -> Feature:
+    """Of a function of the coordinates, within any shape."""
+    most = int((MOST_SAMPLES / math.prod(grid.cells)) ** (1 / grid.ndim))
+    factor = max(min(most, FINEST[grid.ndim]), COARSEST, -(-32 // min(grid.cells)))
+    function = _continued(grid, function, np.zeros(2) if turns is None else turns)
+    axes, cells = [], []
+    for name, (a, b), count in zip("xy", grid.bounds, grid.cells, strict=False):
+        beyond = 12 * (name in grid.periodic)
+        index = np.arange(-beyond, factor * count + beyond)
+        axes.append(a + (b - a) * (index + 0.5) / (factor * count))
+        cells.append(index // factor % count)
+    values = function(*np.meshgrid(*axes))
+    if values.min() == values.max():
+        return Feature()
+    counts = np.ones_like(values, bool)
+    if grid._recipe["level"] is not None:
+        counts = grid.volumes[np.ix_(*cells[::-1])] > 0
+    roughest = []
+    for k in range(grid.ndim):
+        within = np.moveaxis(counts, -1 - k, 0)[3:-3]
+        differences = np.abs(np.diff(np.moveaxis(values, -1 - k, 0), 6, 0)) * within
+        roughest.append(
+            (differences.max(), k, np.unravel_index(differences.argmax(), within.shape))
         )
-    rounding = 1e-12 * np.abs(values).max()
-    jump, corner = largest[1] > np.maximum(np.multiply([0.6, 0.14], largest[0]), rounding)
-    return Flaw.JUMP if jump else Flaw.CORNER if corner else Flaw.NONE
+    _, k, (along, *across) = max(roughest)
+    others = [axes[1 - k][j] for j in across]
 
+    def line(places: Array) -> Array:
+        return function(*[places, *(np.full_like(places, other) for other in others)][:: 1 - 2 * k])
 
-def cell_means(grid: Grid, field: Field) -> Field:
-    """A point's cell is as wide as its weight in an integral."""
-    if not callable(field):
-        return field
-    edges = []
-    for name, (a, b), cells in zip("xy", grid.bounds, grid.cells, strict=False):
-        wraps = name in grid.periodic
-        line = Grid((a, b), cells=cells, scheme=grid.scheme, periodic="x" * wraps)
-        first = line.x[0] - line.h / 2 if wraps else a
-        edges.append((first + np.cumsum(line.volumes) - line.volumes, line.volumes, a, b - a))
-    total, count = np.zeros(grid.shape), SAMPLES[grid.ndim]
-    for k in range(count):
-        parts = (k + 0.5) / count, (k + 0.5) * GOLDEN % 1
-        axes = [
-            a + (start + part * width - a) % length
-            for part, (start, width, a, length) in zip(parts, edges, strict=False)
-        ]
-        total += _values(field, axes)
-    return total / count
+    (a, b), cut = grid.bounds[k], np.moveaxis(values, -1 - k, 0)[(slice(None), *across)]
+    found = feature_of(line, axes[k], cut, (b - a) / grid.cells[k], "xy"[k], int(along) + 3)
+    shown = np.where(counts, values, np.clip(values, values[counts].min(), values[counts].max()))
+    tried = np.geomspace(factor, 1, 2 * round(math.log2(factor)) + 1)
+    hidden = (1.5 * factor / w for w in tried[::-1] if found.size and _is_hidden(shown, w))
+    place = ", ".join(
+        [found.place, *(f"{'xy'[1 - k]} = {other:.4g}" for other in others)][:: 1 - 2 * k]
+    )
+    finer = max(next(hidden, 1), found.finer)
+    return replace(found, range=float(np.ptp(shown)), finer=finer, place=place)

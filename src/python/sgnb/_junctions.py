@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 
 from . import _c, _jobs, _pictures
 from ._errors import ArgumentError, ConvergenceError, Interrupted
-from ._feeds import FED_WALLS, background_of, even_fluxons, feeder
+from ._feeds import FED_WALLS, background_of, even_fluxons, feed_of, feeder
 from ._grid import Grid
 from ._jobs import warn_of_input
-from ._model import SIDES, Model, as_model, wall_width, warn_of_lost_field
+from ._model import Model, as_model, wall_width, warn_of_lost_field
 from ._statics import doubt_of, search
-from ._terms import Fixed, Free
+from ._terms import SIDES, Fixed, Free
 from ._values import Array, Field, real, reals, sequence
 from ._voltages import IVCurve
 
@@ -61,6 +61,10 @@ def _applied_fields(model: Model, fields: ArrayLike) -> Array:
     if isinstance(given, Sequence) and any(np.ndim(entry) for entry in given):
         given = [entry if np.ndim(entry) else (entry, 0) for entry in given]
     values = np.atleast_1d(reals("fields", given))
+    if (
+        isinstance(given, np.ndarray) and 1 in values.shape and values.shape[-1] != 2
+    ):  # a row or a column
+        values = values.ravel()
     if values.shape[1:] not in ((), (2,)):
         raise ArgumentError(
             f"fields has the shape {values.shape}; it must be a list of numbers or of pairs"
@@ -121,7 +125,7 @@ def _largest_current(
         if grid._recipe["level"] is None:
             return sign * math.inf, None
         # Some piece of a shape may still be free.
-        stop = sign * 4 * grid.integrate(np.abs(grid.sample(model.phi)).max())
+        stop = sign * 4 * grid.integrate(np.abs(grid.sample(model._kept["phi"])).max())
     try:
         u, current = search(model, guess, inject, 0, stop)
     except ConvergenceError as failure:
@@ -158,6 +162,7 @@ def critical_current(
     Both come with a warning.
     """
     model = as_model(model)
+    feed = feed_of(feed, model.grid)
     if real("sign", sign) not in (1, -1):
         raise ArgumentError(f"sign is {sign!r}; it must be 1 or -1")
     values, steady = _applied_fields(model, fields), background_of(model, background)

@@ -63,6 +63,12 @@ def declare(name: str, result: Any, *arguments: Any) -> Any:
     return function
 
 
+@cache
+def optional(name: str) -> Callable[..., int]:
+    """A function of a library that ours may have brought with it, or else one that gives 0."""
+    return getattr(_library, name, lambda *_: 0)
+
+
 class Handle:
     """A C handle that lives as long as this object."""
 

@@ -12,8 +12,11 @@ from typing import Any
 import numpy as np
 
 from ._errors import StateError
+from ._fields import Sampled, values_of
 from ._grid import Grid
+from ._jobs import warn_of_input
 from ._model import Model
+from ._setters import fresh_seed
 from ._table import Table
 from ._terms import AcDrive, Drive, Fixed, Free, Harmonics, Polynomial, Potential
 from ._values import Array, reals
@@ -27,22 +30,19 @@ FIELDS = "phi", "alpha", "bias", "profile", "mass", "stiffness", "level"
 
 
 def _arguments(value: Any) -> dict[str, Any]:
-    """A function of the coordinates is replaced by the samples that C was given."""
     if isinstance(value, Grid):
-        return {**value._recipe, **value._samples}
+        return value._recipe
     if isinstance(value, Table):
         return {"times": value.times, "values": value.values}
     if isinstance(value, Model):
-        samples = dict(value._samples)
-        profile = samples.pop("profile", 1)
-        drive = value.drive and dataclasses.replace(value.drive, profile=profile)
-        winding = value.grid._turns(value.winding).tolist()
-        return {**value._settings(), **samples, "drive": drive, "winding": winding}
+        return {**value._settings(), "winding": value.grid._turns(value.winding).tolist()}
     return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
 
 
 def describe(value: Any, arrays: Arrays, name: str, known: Grid | None = None) -> Any:
     """Adds the value's arrays to `arrays`, under names that start with its own."""
+    if isinstance(value, Sampled) or (isinstance(value, np.ndarray) and name.endswith(FIELDS)):
+        value = values_of(value)
     if value is None or isinstance(value, str | bool | int):
         return value
     if value is known:
@@ -128,22 +128,29 @@ class Origin:
             self._model = rebuild(*self._stored, grid)
         return self._model
 
-    def model_to_resume(self, grid: Grid, given: Model | None) -> Model:
-        """A model that is given moves to the run's grid, and takes the run's noise."""
+    def model_to_resume(
+        self, grid: Grid, given: Model | None, seed: int | None, used: int | None
+    ) -> Model:
+        """A model that is given moves to the run's grid. Noise goes on from the seed that was `used`."""
+        if given is not None and seed is None:
+            if used is not None and given.seed not in (None, used):
+                warn_of_input(
+                    f"the run's noise goes on from its own seed, {used}; to branch, give seed= to resume"
+                )
+            seed = given.seed if used is None else used
         if given is None:
             if (model := self.model(grid)) is not None:
-                return model
+                return model if seed is None else model.replace(seed=seed)
             raise StateError(
                 f"the run's model held a function, as {' and '.join(functions_in(self._stored[0]))}"
                 ", and a function cannot be stored; give the model again, with model="
             )
         if self._model is not None:
-            own, seed = self._model.grid, self._model.seed
+            own = self._model.grid
         else:
-            tree, arrays = self._stored
-            own, seed = rebuild(tree["grid"], arrays, grid), tree["seed"]
+            own = rebuild(self._stored[0]["grid"], self._stored[1], grid)
         if not (
             given.grid._is_like(own) or given.grid._is_like(grid.replace(scheme=given.grid.scheme))
         ):
             raise StateError(f"the model is on {given.grid!r}, but the run was on {grid!r}")
-        return given.replace(grid=own, seed=seed)
+        return given.replace(grid=own, seed=fresh_seed() if seed is None else seed)

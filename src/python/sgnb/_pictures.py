@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import ArgumentError
-from ._values import Array, integer
+from ._values import Array, integer, one_of
 
 if TYPE_CHECKING:
     from ._result import Result
@@ -20,6 +20,7 @@ NAMED: dict[str, Callable[[Array, Array], ArrayLike]] = {
     "v": lambda _, v: v,
     "sin(u/2)": lambda u, _: np.sin(u / 2),
 }
+FIELDS = "u_x", "u_y"
 
 
 def extra(module: str, name: str) -> Any:
@@ -36,15 +37,45 @@ def _pyplot() -> Any:
     return extra("matplotlib.pyplot", "plot")
 
 
+def _usual_view(run: "Result", style: dict[str, Any]) -> str:
+    """Once the phase has run for some turns, that is all that u would show."""
+    if not len(run.t) or {"vmin", "vmax", "norm"} & set(style):
+        return "u"
+    inside = run.grid.volumes > 0
+    first, last = run.u[0][inside], run.u[-1][inside]
+    if abs(np.mean(last - first)) < 4 * np.pi or np.ptp(last) < 1:
+        return "u"
+    return max(FIELDS[: run.grid.ndim], key=lambda name: np.abs(_slope(run, run.u[-1], name)).sum())
+
+
+def _slope(run: "Result", u: Array, name: str) -> Array:
+    """A result of release 1.1 has no model, so the winding is read from u."""
+    grid, turns = run.grid, []
+    for k, axis in enumerate("xy"[: grid.ndim]):
+        rise = np.median(u.take(-1, -1 - k) - u.take(0, -1 - k))
+        turns.append(round(float(rise) / (2 * np.pi)) * (axis in grid.periodic))
+    model = run.model
+    return grid.gradient(u, name[-1], turns if model is None else model.winding)
+
+
 def _values(run: "Result", show: Shown, frames: Any = ...) -> tuple[Any, str]:
     """What is shown, blank outside a shape, and its label."""
-    if not callable(show) and show not in NAMED:
-        raise ArgumentError(
-            f"show is {show!r}; it must be {', '.join(NAMED)} or a function of u and v"
-        )
-    values = np.asarray((show if callable(show) else NAMED[show])(run.u[frames], run.v[frames]))
-    label = getattr(show, "__name__", "").replace("<lambda>", "") if callable(show) else show
+    if callable(show):
+        values = np.asarray(show(run.u[frames], run.v[frames]))
+        label = getattr(show, "__name__", "").replace("<lambda>", "")
+    elif (
+        label := one_of("show, unless it is a function of u and v,", show, [*NAMED, *FIELDS])
+    ) in NAMED:
+        values = np.asarray(NAMED[label](run.u[frames], run.v[frames]))
+    else:
+        values = np.array([_slope(run, u, label) for u in run.u[frames]])
     return np.where(run.grid.volumes > 0, values, np.nan), label
+
+
+def _line_style(defaults: dict[str, Any], style: dict[str, Any]) -> dict[str, Any]:
+    """Matplotlib refuses lw beside linewidth."""
+    line = extra("matplotlib.lines", "plot").Line2D
+    return {**defaults, **extra("matplotlib.cbook", "plot").normalize_kwargs(style, line)}
 
 
 def _edges(points: Array) -> tuple[float, float]:
@@ -55,10 +86,15 @@ def _edges(points: Array) -> tuple[float, float]:
 def _image(
     axes: Any, values: Any, across: Array, up: Array, limits: Any, style: dict[str, Any]
 ) -> Any:
-    scale = {} if "norm" in style else {"vmin": np.nanmin(limits), "vmax": np.nanmax(limits)}
-    return axes.imshow(
-        values, **{"origin": "lower", "extent": (*_edges(across), *_edges(up)), **scale, **style}
-    )
+    """Its scale of colours spans all the `limits`, as far as the style leaves that open."""
+    place = {"origin": "lower", "extent": (*_edges(across), *_edges(up))}
+    given = [style.get(end, getattr(style.get("norm"), end, None)) for end in ("vmin", "vmax")]
+    image = axes.imshow(values, **{**place, **style})
+    if None in given:
+        with image.norm.callbacks.blocked():
+            image.norm.vmin, image.norm.vmax = given
+            image.norm.autoscale_None(limits[np.isfinite(limits)])
+    return image
 
 
 def _evenly(values: Any, x: Array, t: Array) -> tuple[Any, Array, Array]:
@@ -77,8 +113,8 @@ def _panel(run: "Result") -> tuple[float, dict[str, Any]]:
     return min(max(ratio, 0.25), 2), {"aspect": "equal" if 0.1 <= ratio <= 4 else "auto"}
 
 
-def plot(run: "Result", show: Shown, frames: int, style: dict[str, Any]) -> tuple[Any, Any]:
-    grid = run.grid
+def plot(run: "Result", show: Shown | None, frames: int, style: dict[str, Any]) -> tuple[Any, Any]:
+    grid, show = run.grid, show or _usual_view(run, style)
     if grid.y is None:
         values, label = _values(run, show)
         figure, axes = _pyplot().subplots(layout="constrained")
@@ -112,12 +148,12 @@ def plot(run: "Result", show: Shown, frames: int, style: dict[str, Any]) -> tupl
     return figure, panels.flat[:count]
 
 
-def animate(run: "Result", path: str, show: Shown, fps: float, style: dict[str, Any]) -> Any:
+def animate(run: "Result", path: str, show: Shown | None, fps: float, style: dict[str, Any]) -> Any:
     animation = extra("matplotlib.animation", "plot")
     writer = "pillow" if path.lower().endswith(".gif") else "ffmpeg"
     if not animation.writers.is_available(writer):
         raise ArgumentError(f"saving {path} needs the program {writer}; install it, or save a .gif")
-    values, label = _values(run, show)
+    values, label = _values(run, show or _usual_view(run, style))
     figure, axes = _pyplot().subplots(layout="constrained")
     if run.grid.y is None:
         axes.update_datalim(
@@ -149,7 +185,7 @@ def curve(
 ) -> tuple[Any, Any]:
     if axes is None:
         axes = _pyplot().subplots(layout="constrained")[1]
-    axes.plot(across, up, **{"marker": ".", "linewidth": 0.8, **style})
+    axes.plot(across, up, **_line_style({"marker": ".", "linewidth": 0.8}, style))
     axes.set(xlabel=labels[0], ylabel=labels[1])
     return axes.figure, axes
 

@@ -10,12 +10,21 @@ from ._errors import ArgumentError
 from ._model import Model
 from ._values import Array, choice, integer, positive
 
+# By order: the cost of a step, in steps of EXPLICIT at order 2.
+EXPLICIT_COSTS = {2: 1, 4: 6, 6: 11}
+IMPLICIT_COSTS = {2: 10, 4: 50, 6: 90}
+
 
 @dataclass(frozen=True)
 class Plan:
     method: _c.Method
     order: int
     tau: float
+
+    @property
+    def step_cost(self) -> int:
+        explicit = self.method in (_c.Method.EXPLICIT, _c.Method.RUNGE_KUTTA)
+        return (EXPLICIT_COSTS if explicit else IMPLICIT_COSTS)[self.order]
 
 
 def make_plan(

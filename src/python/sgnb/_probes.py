@@ -87,8 +87,8 @@ def points_on(grid: Grid, points: ArrayLike) -> Array:
     """A row for each point. A line takes a list of numbers, and a plane a list of pairs."""
     try:
         given = reals("probes", points)
-    except ValueError as error:
-        if type(error) is not ValueError:
+    except ArgumentError as error:
+        if "lengths" not in str(error):
             raise
         raise ArgumentError("probes must give every point the same number of coordinates") from None
     if given.size == 0 or (given.ndim < 2 and grid.ndim in (1, given.size)):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ._errors import Error
-from ._grid import Grid
+from ._fields import Kept
 from ._jobs import Progress
 from ._model import Model
 from ._origin import Origin
@@ -18,7 +18,8 @@ from ._schedule import Schedule
 from ._script import Script, Stop, conduct
 from ._stepper import Stepper
 from ._stores import FileStore, MemoryStore
-from ._values import Array, Field
+from ._values import Array
+from ._views import View
 
 # A check costs as much as ten steps or so.
 STEPS_BETWEEN_CHECKS = 200
@@ -35,13 +36,14 @@ class Wishes:
     stop: Stop | None = None
     output: Path | None = None
     wait: int = 0  # the steps before the first sample
+    side: int = 0  # of the stop's level, where the run was before its model changed
 
 
 @dataclass(frozen=True)
 class Problem:
     model: Model
-    u0: Field
-    v0: Field | None
+    u0: Kept
+    v0: Kept
     t: float
     options: dict[str, Any]  # of the stepper
 
@@ -50,12 +52,27 @@ class Problem:
         return Stepper(self.model, self.u0, self.v0, t=self.t, **chosen, **self.options)
 
 
-class Recording:
-    """Takes a stepper through a schedule, and keeps its frames on the grid `onto`."""
+def side_of(stepper: Stepper, stop: Stop) -> int:
+    return int(np.sign(stepper.measure(stop[0].name) - stop[1]))
 
-    def __init__(self, stepper: Stepper, schedule: Schedule, wishes: Wishes, onto: Grid) -> None:
-        model = stepper.model
-        self._stepper, self._schedule, self._wishes = stepper, schedule, wishes
+
+class Recording:
+    """Takes a stepper through a schedule, and keeps its frames, as they are or as a view gives them.
+
+    The result names the stepper's model, unless it is to go on with another.
+    """
+
+    def __init__(
+        self,
+        stepper: Stepper,
+        schedule: Schedule,
+        wishes: Wishes,
+        view: View | None = None,
+        model: Model | None = None,
+    ) -> None:
+        model, self._view = model or stepper.model, view
+        onto = view.onto if view else model.grid
+        self._stepper, self._schedule, self._wishes = stepper._unwatched(), schedule, wishes
         self._script = Script(wishes.points, wishes.every, wishes.stop)
         self._script.wait = wishes.wait or wishes.every
         self._gaps = np.diff(schedule.marks, prepend=0)
@@ -114,7 +131,7 @@ class Recording:
             store.keep_samples(np.array([self._start]))
         if self._wishes.stop:
             self._script.side = self._side(schedule.lead)
-            if not self._script.side:
+            if self._script.side in (0, -self._wishes.side):
                 self._stop(schedule.lead)
                 return
         while store.frames < len(schedule.times) or self._taken < schedule.steps:
@@ -133,8 +150,7 @@ class Recording:
     def _side(self, rest: float) -> int:
         """Of the level, for the stop's quantity at this time past the latest step."""
         assert self._wishes.stop
-        quantity, level = self._wishes.stop
-        return int(np.sign(self._state_at(rest).measure(quantity.name) - level))
+        return side_of(self._state_at(rest), self._wishes.stop)
 
     def _stop(self, rest: float) -> None:
         state, store = self._state_at(rest), self._store
@@ -159,7 +175,7 @@ class Recording:
             last = min(
                 int(marks.searchsorted(taken + most, "right")), int(marks.searchsorted(due)) + 1
             )
-            last = min(last, between, first + store.batch if self._is_direct() else first + 1)
+            last = min(last, between, first + (1 if self._view else store.batch))
             steps = self._gaps[first:last].copy()
             steps[0] = following - taken
             self._conduct(steps, schedule.times[first:last])
@@ -171,21 +187,16 @@ class Recording:
             return whole + self._aside._checkpoint()
         return whole * self._saves
 
-    def _is_direct(self) -> bool:
-        return self._stepper.model.grid is self._blank.grid
-
     def _room(self, frames: int) -> tuple[Array, Array, Array]:
         u, v, budget = self._store.room(frames)
-        if not self._is_direct():
+        if self._view:
             u, v = np.empty((2, 1, *self._stepper.model.grid.shape))
         return u, v, budget
 
     def _keep(self, times: Array, u: Array, v: Array) -> None:
-        model, onto = self._stepper.model, self._blank.grid
-        if not self._is_direct():
+        if self._view:
             room = self._store.room(1)
-            room[0][0] = model.grid.transfer(u[0], onto, model.winding)
-            room[1][0] = model.grid.transfer(v[0], onto)
+            room[0][0], room[1][0] = self._view(u[0], v[0])
         self._store.keep_frames(times, self._checkpoints)
 
     def _conduct(self, steps: Any, times: Array | None) -> None:
@@ -218,7 +229,9 @@ class Recording:
             return stepper
         if self._aside is None:
             options: dict[str, Any] = {**stepper._options, "solver": "auto"}
-            self._aside = Stepper(stepper.model, method=stepper.method, tau=rest, **options)
+            self._aside = Stepper(
+                stepper.model, method=stepper.method, tau=rest, **options
+            )._unwatched()
         if self._aside_at != (self._taken, rest):
             self._aside_at = None
             self._aside._restore(stepper._checkpoint())

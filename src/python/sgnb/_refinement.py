@@ -1,54 +1,35 @@
-"""Meets a tolerance, by refining the grid and the step together.
+"""Meets a tolerance, by refining the grid and the step together."""
 
-If each level divides the error by r, then the last level's error is its difference from the one
-before, over r - 1. The differences themselves show r, which is trusted only up to the design order.
-"""
-
+import itertools
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from . import _c, _files
+from . import _files, _jobs
+from ._convergence import (
+    FACTOR,
+    SAFETY,
+    Convergence,
+    design_ratio,
+    flaw_ratio,
+    haste_of,
+    space_order,
+)
 from ._errors import ArgumentError, ToleranceError, UnsupportedError
 from ._grid import Grid
 from ._jobs import Progress
-from ._model import Model
 from ._planning import Plan, make_plan
 from ._recording import Problem, Recording, Wishes
 from ._result import Result
-from ._schedule import Span, fresh_schedule
-from ._values import is_array, require_memory
+from ._schedule import Span, fresh_schedule, steps_for
+from ._survey import Flaw, Survey
+from ._system import require_memory
+from ._views import View
 
-FACTOR = 1.5
-SAFETY = 2
-# The orders that a scheme keeps beside its walls.
-WALL_ORDERS = {2: 2, 4: 4, 6: 5, 8: 6}
-# By order: the cost of a step, in steps of EXPLICIT at order 2.
-EXPLICIT_COSTS = {2: 1, 4: 6, 6: 11}
-IMPLICIT_COSTS = {2: 10, 4: 50, 6: 90}
-
-
-def space_order(grid: Grid) -> int:
-    return 2 if grid.scheme == "cc" else int(grid.scheme[3])
-
-
-def haste_of(plan: Plan, grid: Grid) -> int:
-    """The step of a method of order 2 shrinks twice as fast as a finer scheme's grid."""
-    return 2 if plan.order == 2 and space_order(grid) > 2 else 1
-
-
-def design_ratio(plan: Plan, grid: Grid) -> float:
-    """By which a level should divide the error."""
-    if grid.lattice:
-        return FACTOR**plan.order
-    return float(FACTOR ** min(WALL_ORDERS[space_order(grid)], haste_of(plan, grid) * plan.order))
-
-
-def step_cost(plan: Plan) -> int:
-    explicit = plan.method in (_c.Method.EXPLICIT, _c.Method.RUNGE_KUTTA)
-    return (EXPLICIT_COSTS if explicit else IMPLICIT_COSTS)[plan.order]
+EPSILON = float(np.finfo(float).eps)
+# Of the tolerance: two changes in a row that are smaller need show no rate.
+QUIET = 0.01
 
 
 def refined(grid: Grid, level: int) -> Grid:
@@ -56,19 +37,8 @@ def refined(grid: Grid, level: int) -> Grid:
     if grid.lattice:
         return grid
     cells = tuple(round(count * FACTOR**level) for count in grid.cells)
-    require_memory("the next grid", 12 * math.prod(cells), "raise the tolerance")
+    require_memory("the next grid", 20 * math.prod(cells), "raise the tolerance")
     return grid.replace(cells=cells) if level else grid
-
-
-def require_refinable(model: Model, **fields: Any) -> None:
-    arrays = model._arrays() + [name for name, field in fields.items() if is_array(field)]
-    if arrays and not model.grid.lattice:
-        raise ArgumentError(
-            f"a tolerance needs finer grids, but {' and '.join(arrays)} cannot be refined, "
-            "being only an array; give a function of the coordinates"
-        )
-    if model.temperature:
-        raise UnsupportedError("a tolerance cannot be met with noise, which differs on every grid")
 
 
 class Refinement:
@@ -81,15 +51,19 @@ class Refinement:
         tolerance: float,
         max_work: float,
     ) -> None:
-        require_refinable(problem.model, u0=problem.u0, v0=problem.v0)
+        self._grid = problem.model.grid
+        self._survey = Survey(problem.model, {"u0": problem.u0, "v0": problem.v0}, tolerance)
         if wishes.stop:
             raise UnsupportedError(
                 "a tolerance cannot be met with until, as each level would stop at another time; "
                 "find that time without a tolerance, and then give it as t_end"
             )
         self._problem, self._plan, self._wishes = problem, plan, wishes
-        self._span = replace(span, frames=span.count(problem.model.grid, plan.tau))
-        self._tolerance, self._max_work = tolerance, max_work
+        self._span = replace(span, frames=span.count(self._grid, plan.tau))
+        self._tolerance, self._max_work, self._work = tolerance, max_work, 0.0
+        self._tau = fresh_schedule(self._span, self._grid, plan.tau, free=True).tau
+        self._haste = haste_of(plan, self._grid)
+        self._growth = FACTOR ** (self._haste + self._grid.ndim * (not self._grid.lattice))
         self._recording: Recording | None = None
         self._best: Result | None = None
         self.doubt: str | None = None
@@ -100,80 +74,149 @@ class Refinement:
         return self._best or (self._recording.result if self._recording else None)
 
     def _fail(self, reason: str) -> ToleranceError:
-        best = self._best
-        found = (
-            f"; the error is about {best.error:.1e} on {best.cells} cells"
-            if best and best.error is not None and best.error < math.inf
-            else ""
-        )
-        failure = ToleranceError(f"cannot meet the tolerance {self._tolerance:g}: {reason}{found}")
+        best, flaws = self._best, self._survey.flaws
+        if best and best.error is not None and best.error < math.inf:
+            reason += f"; the error is about {best.error:.1e} on {best.cells} cells"
+        elif best and best.error is not None:
+            reason += f"; up to {best.cells} cells, the levels show no steady rate of convergence"
+        if best and flaws:
+            reason += f". It converges slowly, as {min(flaws, key=lambda f: f.order).words}"
+        failure = ToleranceError(f"cannot meet the tolerance {self._tolerance:g}: {reason}")
         failure.result = best
         return failure
 
     def run(self, progress: Progress) -> Result:
         """The levels are compared in memory, and only the last goes to the output."""
-        result = self._refine(progress)
+        with _jobs.quiet():  # the user's own model has given its warnings
+            result = self._refine(self._first_level(), progress)
         if output := self._wishes.output:
             _files.refuse_existing(output)
             result.save(output)
         return result
 
-    def _refine(self, progress: Progress) -> Result:
-        problem, first, grid = self._problem, self._plan, self._problem.model.grid
-        span, wishes = self._span, replace(self._wishes, output=None)
-        haste, design = haste_of(first, grid), design_ratio(first, grid)
-        tau = fresh_schedule(span, grid, first.tau, free=True).tau
-        inside = grid.volumes > 0
-        changes: list[float] = []
-        work = 0.0
-        for level in range(100):
-            model = problem.model.replace(grid=refined(grid, level)) if level else problem.model
-            cells, state = model.grid.cells, model._state(problem.u0, problem.v0)
-            longest = make_plan(
-                model,
-                state,
-                first.method.name,
-                first.order,
-                None,
-                t=span.start,
-                duration=span.duration,
-            ).tau
-            plan = replace(first, tau=min(tau / FACTOR ** (haste * level), longest))
-            if grid.lattice and self._best:  # where the step alone must divide the error
-                plan = replace(plan, tau=min(plan.tau, self._best.tau / FACTOR))
-            schedule = fresh_schedule(span, grid, plan.tau, free=True)
-            work += model.grid.size * float(schedule.steps) * step_cost(plan)
-            if work > self._max_work:
-                raise self._fail(f"the next grid would pass max_work = {self._max_work:g}")
-            progress.title = f"solve on {' x '.join(map(str, cells))} cells"
-            stepper = replace(problem, model=model).start(plan, schedule.tau)
-            self._recording = Recording(stepper, schedule, wishes, grid)
-            result = self._recording.run(progress)
-            if self._best:
-                changes.append(
-                    max(
-                        float(np.abs(a - b)[inside].max())
-                        for a, b in zip(result.u, self._best.u, strict=True)
-                    )
-                )
-                rounding = (
-                    np.finfo(float).eps * float(np.abs(result.u).max()) * math.sqrt(schedule.steps)
-                )
-                result.error = max(_estimate(changes, design, rounding), rounding)
-            self._best, self.doubt = result, self._recording.doubt
-            if (
-                result.error is not None
-                and result.error <= self._tolerance
-                and (level > 1 or changes[0] <= self._tolerance)
-            ):
+    def _work_of(self, level: int, count: int) -> float:
+        """Of so many levels from this one."""
+        steps = steps_for(self._span.duration, self._tau)
+        first = self._grid.size * float(steps) * self._plan.step_cost
+        return sum(first * self._growth**k for k in range(level, level + count))
+
+    def _first_level(self) -> int:
+        """It refuses at once what it can."""
+        survey, span, grid = self._survey, self._span, self._grid
+        if (work := self._work_of(0, 1)) > self._max_work:
+            raise self._fail(
+                f"the first grid's work of {work:.2g} is above max_work = {self._max_work:g}"
+            )
+        if self._tolerance < EPSILON * np.abs(grid.sample(self._problem.u0)).max() / 4:
+            raise self._fail("rounding errors are larger")
+        survey.search_space()
+        survey.search_time(span.start, span.end, self._tau)
+        survey.search_walls(span.start, self._tau)
+        for flaw in survey.flaws:
+            if flaw.order == 0 and SAFETY * flaw.size > self._tolerance:
+                raise self._fail(f"{flaw.words}, and no grid follows a jump in u; smooth it")
+        if survey.obstacles:
+            raise self._fail(survey.obstacles[0])
+        level = math.ceil(math.log(survey.finer, FACTOR))
+        self._tau /= max(survey.shorter / FACTOR ** (self._haste * level), 1)
+        if self._work_of(level, 3) <= self._max_work:
+            return level
+        if level:
+            raise self._fail(
+                f"{survey.narrowest}, and grids that show it would pass max_work = {self._max_work:g}"
+            )
+        try:  # a grid that is fine already may be compared with a coarser one
+            coarser = refined(grid, -1)
+        except ArgumentError:
+            return 0
+        stable = self._stable_step(replace(self._problem, model=survey.on(coarser)[0]))
+        return -1 if stable > self._tau * FACTOR ** (self._haste - 0.5) else 0
+
+    def _stable_step(self, problem: Problem) -> float:
+        state, span = problem.model._state(problem.u0, problem.v0), self._span
+        choices = self._plan.method.name, self._plan.order, None
+        return make_plan(problem.model, state, *choices, t=span.start, duration=span.duration).tau
+
+    def _solve(self, level: int, progress: Progress) -> tuple[Result, View, int]:
+        """The result, its view and its steps."""
+        model, fields = self._survey.on(refined(self._grid, level), FACTOR ** (level + 1))
+        problem = replace(self._problem, model=model, u0=fields["u0"], v0=fields["v0"])
+        tau = min(self._tau / FACTOR ** (self._haste * level), self._stable_step(problem))
+        if self._best:  # the step must shrink too, however the frames round it
+            tau = min(tau, self._best.tau / FACTOR**self._haste * 1.001)
+        schedule = fresh_schedule(self._span, self._grid, tau, free=True)
+        self._work += model.grid.size * float(schedule.steps) * self._plan.step_cost
+        if self._work > self._max_work:
+            raise self._fail(f"the next grid would pass max_work = {self._max_work:g}")
+        progress.title = f"solve on {' x '.join(map(str, model.grid.cells))} cells"
+        view, wishes = (
+            View(model, self._grid, len(schedule.times)),
+            replace(self._wishes, output=None),
+        )
+        stepper = problem.start(self._plan, schedule.tau)
+        # A table ends with the run, so a result goes on with the user's own signals.
+        lasting = self._survey.on(model.grid)[0] if self._survey.tabulated else model
+        self._recording = Recording(stepper, schedule, wishes, view, lasting)
+        result = self._recording.run(progress)
+        if result.t[0] == self._span.start and self._survey.flaws:  # which interpolation would blur
+            result.u[0], result.v[0] = self._problem.model._state(
+                self._problem.u0, self._problem.v0
+            )
+        return result, view, schedule.steps
+
+    def _refine(self, first: int, progress: Progress) -> Result:
+        grid, flaws, inside = self._grid, self._survey.flaws, self._grid.volumes > 0
+        usual = design_ratio(self._plan, grid)
+        if self._survey.averages or any(f.size == math.inf and f.order <= 3 for f in flaws):
+            usual = min(usual, FACTOR**2)
+        # A rim has only order 4/3 at an inner corner.
+        levels = Convergence(usual, math.inf if grid._recipe["level"] is None else FACTOR**1.3)
+        coarser: View | None = None
+        for level in itertools.count(first):
+            result, view, steps = self._solve(level, progress)
+            rounding = EPSILON * float(np.abs(result.u).max()) * math.sqrt(steps)
+            if self._best and coarser:
+                frames = zip(result.u, self._best.u, strict=True)
+                seen = max(np.abs(a - b)[inside].max() for a, b in frames)
+                levels.add(np.append(view.changes_from(coarser), seen))
+                result.error = max(self._error(levels, level, rounding), rounding)
+            assert self._recording
+            self._best, self.doubt, coarser = result, self._recording.doubt, view
+            if result.error is not None and result.error <= self._tolerance:
                 return result
-            if changes and changes[-1] <= 10 * rounding:
+            if rounding > self._tolerance or (
+                len(levels.changes) > 1 and levels.change <= 10 * rounding
+            ):
                 break
+            if len(levels.changes) > 2 and self._is_hopeless(levels, level):
+                raise self._fail(
+                    f"the grids that it needs would pass max_work = {self._max_work:g}"
+                )
         raise self._fail("rounding errors are larger")
 
+    def _error(self, levels: Convergence, level: int, rounding: float) -> float:
+        if len(levels.changes) < 2:
+            return math.inf
+        error, recent = levels.error(), max(levels.changes[-2:])
+        if levels.changes[-1] <= 10 * rounding:
+            error = levels.change
+        elif recent < QUIET * self._tolerance:
+            error = min(error, 10 * recent)
+        return max(
+            [error, *(self._error_from(f, levels.change, level) for f in self._survey.flaws)]
+        )
 
-def _estimate(changes: list[float], design: float, rounding: float) -> float:
-    if changes[-1] <= 10 * rounding:
-        return changes[-1]
-    ratio = min(design, changes[-2] / changes[-1]) if len(changes) > 1 else design
-    return SAFETY * changes[-1] / (ratio - 1) if ratio > 1.2 else math.inf
+    def _error_from(self, flaw: Flaw, change: float, level: int) -> float:
+        """At its own slow rate, the change so far bounds it. So does its size, as its front spreads."""
+        ratio, grid = flaw_ratio(flaw, self._grid), self._grid
+        spread = (1 + self._span.duration / grid.h) ** (flaw.order / (space_order(grid) + 1))
+        bound = SAFETY * flaw.size * spread / ratio**level
+        return float(min(bound, SAFETY * change / (ratio - 1)) if ratio > 1 else bound)
+
+    def _is_hopeless(self, levels: Convergence, level: int) -> bool:
+        """Even at the best rate that is likely."""
+        seen = (levels.changes[-3] / levels.changes[-1]) ** 0.5
+        slow = [flaw_ratio(f, self._grid) for f in self._survey.flaws if f.order]
+        best = max(seen, min([levels.usual, *slow])) ** 1.25
+        needed = math.log(levels.changes[-1] / (best - 1) / self._tolerance, best)
+        return self._work * self._growth ** min(needed, 100) > 10 * self._max_work

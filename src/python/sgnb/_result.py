@@ -59,6 +59,7 @@ class Result:
         until: tuple[str, float] | None = None,
         output: str | os.PathLike[str] | None = None,
         model: Model | None = None,
+        seed: int | None = None,
         progress: bool | None = None,
     ) -> "Result":
         """Goes on to the time `t_end`, with the same clock, step, noise and budget.
@@ -66,11 +67,12 @@ class Result:
         The new result starts where this one ends, and has the bits of an unbroken run. It keeps the
         probes unless you give others. The arguments are as in `solve`. A `model` takes the place of
         the run's own: give it if that held a function and has been stored, or to change the run.
+        A `seed` gives it other noise from here on.
         """
         from ._solve import resume  # which makes results
 
         wishes = probes, probe_every, until, output
-        return resume(self, (t_end, frames, times), wishes, model, progress)
+        return resume(self, (t_end, frames, times), wishes, model, seed, progress)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes all of it, with the grid and the model, to a NetCDF file for `sgnb.load`.
@@ -83,18 +85,19 @@ class Result:
         return {**vars(self), "_origin": self._origin and self._origin.portable(self.grid)}
 
     def plot(
-        self, show: _pictures.Shown = "u", *, frames: int = 6, **style: Any
+        self, show: _pictures.Shown | None = None, *, frames: int = 6, **style: Any
     ) -> tuple[Any, Any]:
         """Draws a line in space and time, or so many frames of a plane, and returns (figure, axes).
 
-        `show` is "u", "v", "sin(u/2)", or a function of u and v. The `style` goes to `imshow`.
+        `show` is "u", "v", "sin(u/2)", the magnetic field "u_x" or "u_y", or a function of u and v.
+        By default it is u, or the field if the phase runs. The `style` goes to `imshow`.
         """
         return _pictures.plot(self, show, frames, style)
 
     def animate(
         self,
         path: str | os.PathLike[str] = "run.gif",
-        show: _pictures.Shown = "u",
+        show: _pictures.Shown | None = None,
         *,
         fps: float = 15,
         **style: Any,
@@ -111,7 +114,8 @@ class Result:
             "method": self.method,
             "order": self.order,
             "tau": self.tau,
-            "seed": self.seed,
+            # Classic NetCDF has no long integers.
+            "seed": float(self.seed) if self.seed and 2**31 <= self.seed < 2**53 else self.seed,
             "error": self.error,
         }
         probes, probed = self.probes, {}

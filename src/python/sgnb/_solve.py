@@ -11,17 +11,22 @@ from numpy.typing import ArrayLike
 
 from . import _files, _jobs
 from ._errors import ArgumentError, Interrupted, StateError
+from ._fields import keep
 from ._grid import Grid
-from ._model import Model, as_model, fresh_seed, warn_of_lost_factors
+from ._lookout import warn_of_long_work
+from ._model import Model, as_model, warn_of_lost_factors
 from ._planning import make_plan
 from ._probes import doubt_about, points_on
-from ._recording import Problem, Recording, Wishes
+from ._recording import Problem, Recording, Wishes, side_of
 from ._refinement import Refinement
 from ._result import Result
 from ._schedule import SLACK, Span, fresh_schedule, later_schedule, span_of
 from ._script import stop_of
+from ._setters import fresh_seed
 from ._stepper import Stepper, _revive
-from ._values import Field, integer, positive, real, require_memory
+from ._system import require_memory
+from ._values import Field, integer, positive, real
+from ._views import View
 
 
 def solve(
@@ -67,7 +72,8 @@ def solve(
     grid.
 
     With a `tolerance`, it refines the grid and the step until its estimate of the largest error of
-    u is below that, and returns the result on your grid. It raises `ToleranceError` rather than
+    u is below that, and returns the result on your grid. It averages jumps in the coefficients, and
+    lands on those in time. It raises `ToleranceError` at one that it cannot treat, or rather than
     pass `max_work`, in points times leapfrog steps; the default takes about a minute.
 
     A `ResolutionWarning` tells if the run should not be trusted. Ctrl-C raises `Interrupted`, which
@@ -82,6 +88,7 @@ def solve(
         solver, shift = solver or "cholmod", 0 if shift is None else shift
     if seed is None:
         seed = fresh_seed() if isinstance(model, Grid) or model.seed is None else model.seed
+    seed = integer("seed", seed, 0, 2**64 - 1)
     model = (
         Model(grid, seed=seed) if isinstance(model, Grid) else model.replace(grid=grid, seed=seed)
     )
@@ -90,14 +97,18 @@ def solve(
     _require_room(grid, span, wishes, 1 if tolerance is None else 2)
     warn_of_lost_factors(model)
 
-    state = grid.sample(u0, "u0"), grid.sample(0 if v0 is None else v0, "v0")
+    u0, v0 = keep("u0", u0, grid), keep("v0", 0 if v0 is None else v0, grid)
+    state = model._state(u0, v0)
     choices, precise = (method, order, tau), tolerance is not None
     plan = make_plan(model, state, *choices, t=span.start, duration=span.duration, precise=precise)
     options = {"solver": solver or "auto", "shift": shift, "threads": threads}
     if tolerance is None:
         schedule = fresh_schedule(span, grid, plan.tau, free=tau is None)
+        if not wishes.stop:
+            allowed = max_work if isinstance(max_work, int | float) else 0
+            warn_of_long_work(grid.size, schedule.steps, plan.step_cost, allowed)
         stepper = Problem(model, *state, span.start, options).start(plan, schedule.tau)
-        return _run(Recording(stepper, schedule, wishes, grid), progress)
+        return _run(Recording(stepper, schedule, wishes), progress)
     bounds = positive("tolerance", tolerance), positive("max_work", max_work)
     problem = Problem(model, u0, v0, span.start, options)
     return _run(Refinement(problem, plan, span, wishes, *bounds), progress)
@@ -108,6 +119,7 @@ def resume(
     when: tuple[Any, ...],
     wanted: tuple[Any, ...],
     model: Model | Grid | None,
+    seed: int | None,
     progress: bool | None,
 ) -> Result:
     origin, grid = result._origin, result.grid
@@ -121,8 +133,14 @@ def resume(
     if earlier:
         probes, every = earlier.points, origin.probe_every if every is None else every
     wishes = _wishes(grid, probes, every, *others)
-    own = origin.model_to_resume(grid, None if model is None else as_model(model))
+    own = origin.model_to_resume(
+        grid, None if model is None else as_model(model), seed, result.seed
+    )
     stepper, start = _take_up(own, result.method, origin.options, origin.checkpoint)
+    if wishes.stop and model is not None and (former := origin.model(grid)) is not None:
+        last = origin.checkpoint[-stepper._checkpoint_size() :]
+        ended = _revive(former, result.method, origin.options, last)
+        wishes = replace(wishes, side=side_of(ended, wishes.stop))
     if earlier and wishes.every == origin.probe_every:  # they keep their rhythm
         ahead = round((origin.probe_start - stepper.t) / stepper.tau)
         wishes = replace(wishes, wait=ahead % wishes.every)
@@ -133,7 +151,8 @@ def resume(
     span = span_of(start, *when)
     _require_room(grid, span, wishes, 1)
     schedule = later_schedule(span, grid, stepper.t, stepper.tau)
-    return _run(Recording(stepper, schedule, wishes, grid), progress)
+    view = None if own.grid is grid else View(own, grid, 0)
+    return _run(Recording(stepper, schedule, wishes, view), progress)
 
 
 def _take_up(
@@ -152,7 +171,7 @@ def _take_up(
         _revive(model, method, {**options, "solver": "auto"}, c) for c in (last, checkpoints)
     )
     trial.tau = end.tau
-    trial.step()
+    trial._unwatched().step()
     if not (np.array_equal(trial.u, end.u) and np.array_equal(trial.v, end.v)):
         tau = stepper.tau
         stepper._restore(last)

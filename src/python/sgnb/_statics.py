@@ -11,7 +11,8 @@ from ._errors import ArgumentError, ResolutionWarning
 from ._grid import Grid
 from ._library import Handle, output
 from ._model import Model, as_model
-from ._values import Array, Field, integer, real, require_memory
+from ._system import require_memory
+from ._values import Array, Field, integer, real
 
 
 class Modes(NamedTuple):
@@ -30,7 +31,8 @@ class Branch(NamedTuple):
 
 def _call(model: Model, function: Callable[..., Any], *arguments: Any) -> Any:
     handle = Handle(_c.equilibrium_create, _c.equilibrium_destroy, model._handle)
-    return _jobs.run(lambda: model._call(function, handle, *arguments))
+    call = model._call if any(model._callbacks.values()) else model._guard.call
+    return _jobs.run(lambda: call(function, handle, *arguments))
 
 
 def doubt_of(model: Model, u: Array) -> str | None:
@@ -72,8 +74,7 @@ def _travel(
     stop: float,
 ) -> Branch:
     def control(value: float, _: Any) -> int:
-        with model._guard.paused():
-            made = put(value)
+        made = model._guard.claims.waive(put, value)
         if isinstance(made, Model) and made is not model:
             raise ArgumentError(
                 "the parameter's function made a new model; it must change this one"

@@ -6,31 +6,22 @@ three levels in a row, and is as large as the error of the middle one.
 
 import itertools
 import math
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from . import _jobs
+from ._convergence import FACTOR, SAFETY, design_ratio, haste_of
 from ._errors import Error
 from ._feeds import Circuit, Point
 from ._grid import Grid
-from ._jumps import Flaw, cell_means, flaw_of, refinement_for
 from ._planning import Plan, make_plan
-from ._refinement import (
-    FACTOR,
-    SAFETY,
-    design_ratio,
-    haste_of,
-    refined,
-    require_refinable,
-    step_cost,
-)
+from ._refinement import refined
 from ._statics import carry
 from ._stepper import Stepper
+from ._survey import Survey
 from ._values import Array, Field, positive
 
 # Of the tolerance, for each level's wait and window.
@@ -41,12 +32,6 @@ LONGEST_RUN = 50
 MOST_WORK = 1e10
 # Of the bias: how far a static state is followed, in search of the current at which it is lost.
 REACH = 0.05
-# In the same units as the longest run: when a source is searched for jumps.
-SOURCE_TIMES = 0, 0.0731, 0.577, 1.37
-
-
-def _at_time(source: Callable[..., Any], t: float, *point: Array) -> Any:
-    return source(*point, t)
 
 
 def _limits(circuit: Circuit, bias: float, u: Array) -> Array:
@@ -82,60 +67,51 @@ class SteadySweep:
         self, circuit: Circuit, choices: tuple[Any, Any, Any], tolerance: float, duration: float
     ) -> None:
         model = self._model = circuit.model.replace(bias=0)
-        self._feed, self._background = circuit.feed, circuit.background
-        require_refinable(model, feed=self._feed, background=self._background)
+        self._feed: Any = circuit.feed
+        fields: dict[str, Any] = {"background": circuit.background}
+        fields.update({} if isinstance(self._feed, str) else {"feed": self._feed})
+        self._survey = Survey(model, fields, tolerance)
         self._choices, self._tolerance, self._duration = choices, tolerance, duration
-        fields: dict[str, Any] = {
-            "phi": model.phi,
-            "alpha": model.alpha,
-            "feed": self._feed,
-            "background": self._background,
-            "profile": model.drive.profile if model.drive else 1,
-        }
         self._circuits: dict[int, Circuit] = {}
-        self._jumps: dict[str, Any] = {}
         self._obstacles: list[str] = []
         self._most_ratio, self._lowest = math.inf, 0
-        if not model.grid.lattice:
-            self._survey(fields)
 
-    def _survey(self, fields: dict[str, Any]) -> None:
-        """Looks for what the grid's points would miss."""
-        model, grid, duration = self._model, self._model.grid, self._duration
-        self._jumps = {name: field for name, field in fields.items() if flaw_of(grid, field)}
-        kept = [(name, grid._recipe[name]) for name in ("mass", "stiffness")]  # are not averaged
-        if (source := model.source) is not None:
-            kept += [("source", partial(_at_time, source, k * duration)) for k in SOURCE_TIMES]
-        flaws = [(name, flaw_of(grid, field)) for name, field in kept]
-        self._obstacles = [
-            f"the {name} has a jump, whose place no grid fixes; smooth it"
-            for name, flaw in flaws
-            if flaw == Flaw.JUMP
+    def _look_over(self) -> None:
+        """For what the grid's points and the steps would miss."""
+        survey, grid, duration = self._survey, self._model.grid, self._duration
+        survey.search_space()
+        survey.search_time(
+            0, duration, self._plan(self._circuit(0), self._model._state(0, 0), 0, 0, math.inf).tau
+        )
+        self._circuits.clear()
+        self._obstacles = survey.obstacles + [
+            f"{flaw.words}, which no step would land on; give a Table"
+            for flaw in survey.flaws
+            if any(flaw.words.startswith(f"{s.name} has a jump") for s in survey.tabulated)
         ]
         # A rim has only order 1 at a corner.
-        flawed = any(flaw for _, flaw in flaws) or grid._recipe["level"] is not None
-        self._most_ratio = FACTOR if flawed else FACTOR**2 if self._jumps else math.inf
-        finer, name = max((refinement_for(grid, f), name) for name, f in [*fields.items(), *kept])
-        self._lowest = math.ceil(math.log(finer, FACTOR))
+        if grid._recipe["level"] is not None or any(flaw.order < 2 for flaw in survey.flaws):
+            self._most_ratio = FACTOR
+        elif survey.flaws:
+            self._most_ratio = FACTOR**2
+        self._lowest = math.ceil(math.log(max(survey.finer, survey.shorter), FACTOR))
         work = grid.size * duration / grid.h * FACTOR ** ((self._lowest + 2) * (grid.ndim + 1))
         if self._lowest and work > MOST_WORK / 10:
             self._lowest = 0
-            self._obstacles.append(f"{name} has a feature that is too narrow for the grid")
+            self._obstacles.append(
+                f"{survey.narrowest or 'a pulse is short'}, too narrow for the grid"
+            )
 
     def _circuit(self, level: int) -> Circuit:
         if level not in self._circuits:
-            model, grid = self._model, refined(self._model.grid, level)
-            means: dict[str, Any] = {name: cell_means(grid, f) for name, f in self._jumps.items()}
-            feed = means.pop("feed", self._feed)
-            background = means.pop("background", self._background)
-            if model.drive and "profile" in means:
-                means["drive"] = replace(model.drive, profile=means.pop("profile"))
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # the user's own grid has given them
-                self._circuits[level] = Circuit(model.replace(grid=grid, **means), feed, background)
+            with _jobs.quiet():  # the user's own grid has given its warnings
+                model, fields = self._survey.on(refined(self._model.grid, level))
+                feed = fields.get("feed", self._feed)
+                self._circuits[level] = Circuit(model, feed, fields["background"])
         return self._circuits[level]
 
     def run(self, biases: Array, u0: Field, v0: Field | None) -> Iterator[Point]:
+        self._look_over()
         start, lowest, grid = Start(u0, v0, self._model.grid), self._lowest, self._model.grid
         for bias in biases:
             levels = self._climb(bias, start, lowest)
@@ -192,8 +168,8 @@ class SteadySweep:
         grid = circuit.model.grid
         stepper = Stepper(
             circuit.model, *state, t=t, method=plan.method.name, tau=plan.tau, order=plan.order
-        )
-        rate = grid.size * step_cost(plan) / plan.tau
+        )._unwatched()
+        rate = grid.size * plan.step_cost / plan.tau
         longest = min(LONGEST_RUN * self._duration, max(self._duration, MOST_WORK / rate))
         voltage, error = stepper.steady_voltage(SETTLING_SHARE * self._tolerance, longest)
         state = stepper.u, stepper.v

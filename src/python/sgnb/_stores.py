@@ -10,7 +10,8 @@ import numpy as np
 from ._files import Writer, creating
 from ._probes import Probes
 from ._result import Result
-from ._values import Array, require_memory
+from ._system import require_memory
+from ._values import Array
 
 
 class MemoryStore:

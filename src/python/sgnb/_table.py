@@ -8,14 +8,13 @@ from numpy.typing import ArrayLike
 
 from . import _c
 from ._errors import ArgumentError
-from ._grid import Grid
 from ._library import Handle
 from ._values import Array, frozen, sequence
 
 
 @cache
-def _any_grid() -> Grid:
-    return Grid((0, 1), cells=2)
+def _any_grid() -> Handle:
+    return Handle(_c.grid_create, _c.grid_destroy, _c.Scheme.CC, 1, (_c.Axis * 2)(_c.Axis(0, 1, 2)))
 
 
 class Table:
@@ -34,7 +33,7 @@ class Table:
                 f"the table has {len(self._times)} times and {len(self._values)} values; "
                 "it needs at least one time, and a value for each"
             )
-        trial = Handle(_c.model_create, _c.model_destroy, _any_grid()._handle)
+        trial = Handle(_c.model_create, _c.model_destroy, _any_grid())
         _c.model_set_drive_table(trial, None, *self._points())
 
     @property

@@ -1,10 +1,11 @@
 """Descriptions of walls, drives and potentials, to give to a `Model`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from ._grid import Grid
 from ._values import Array, Field
 
 # A number, a Table, or a vectorised function of the coordinates and then the time.
@@ -76,3 +77,14 @@ NAMED_POTENTIALS: dict[str, Polynomial | None] = {
     "phi4": Polynomial((0.5, 0, -1, 0, 0.5), 2.5),  # (u² - 1)²/2
     "phi6": Polynomial((0, 0, 0.5, 0, -1, 0, 0.5), 1.8),  # u² (u² - 1)²/2
 }
+
+Wall = Free | Fixed | WallValue
+SIDES = ("left", "right", "bottom", "top", "rim")  # by sgnb_side
+
+
+def walls_of(walls: Mapping[str, Wall] | Wall | None, grid: Grid) -> dict[str, Free | Fixed]:
+    """By side, for those that are given."""
+    if walls is not None and not isinstance(walls, Mapping):
+        sides = (side for side in range(2 * grid.ndim) if "xy"[side // 2] not in grid.periodic)
+        walls = {SIDES[side]: walls for side in sides}
+    return {k: w if isinstance(w, Free | Fixed) else Free(w) for k, w in (walls or {}).items()}

@@ -1,27 +1,93 @@
-"""Checks what a user passes, before any of it reaches C."""
+"""Checks the numbers and names that a user passes, before any of them reaches C."""
 
 import operator
 import os
-import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum
-from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import ArgumentError, NotFiniteError, OutOfMemoryError
+from ._errors import ArgumentError, NotFiniteError
+from ._jobs import warn_of_input
 
 Array: TypeAlias = NDArray[np.float64]
-# A number, an array of the grid's shape, or a vectorised function of the coordinates.
+# A number, an array of the grid's shape, or a function of the coordinates.
 Field: TypeAlias = ArrayLike | Callable[..., ArrayLike]
 Choice = TypeVar("Choice", bound=IntEnum)
+
+SCALED_UNITS = "%", "percent", "deg", "degree", "degrees"
+
+
+def attributes_of(value: Any) -> Mapping[str, Any]:
+    """Of a variable of netCDF4, SciPy, h5py or xarray, less those that it has applied itself."""
+    if hasattr(value, "ncattrs") and hasattr(value, "scale"):
+        applied = ("scale_factor", "add_offset") * value.scale
+        applied += ("_FillValue", "missing_value") * value.mask
+        return {key: value.getncattr(key) for key in value.ncattrs() if key not in applied}
+    if getattr(value, "maskandscale", False):
+        return {}
+    found = getattr(value, "attrs", None) or getattr(value, "_attributes", None)
+    return found if isinstance(found, Mapping) else {}
+
+
+def text_of(value: Any) -> str:
+    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+
+
+def _without_units(name: str, value: Any) -> Any:
+    """A quantity of pint, astropy or unyt, which may be inside a DataArray, as a pure number."""
+    inner = value.data if hasattr(value, "coords") else value
+    convert = getattr(type(inner), "m_as", None) or getattr(type(inner), "to_value", None)
+    if convert is None:
+        return value
+    try:
+        return convert(inner, "")
+    except Exception:  # each library has its own
+        unit = getattr(inner, "units", None) or getattr(inner, "unit", None)
+        raise ArgumentError(
+            f"{name} has the unit {unit}; divide it by your unit of that kind, to a pure number"
+        ) from None
+
+
+def _decoded(name: str, value: Any) -> Any:
+    """An array that is masked where the object says that it has no value."""
+    if isinstance(value, str | bytes | os.PathLike):
+        raise TypeError(
+            f"{name} is the text {os.fsdecode(value)!r:.60}, but must hold real numbers; give a "
+            "number, an array, or for a field a function. Read a file first, as with np.load"
+        )
+    if isinstance(value, Mapping):
+        raise TypeError(
+            f"{name} must hold real numbers, but is a {type(value).__name__}; pick one of its "
+            f"entries, {list(value)!r:.80}"
+        )
+    if isinstance(value, list | tuple):
+        if set(map(type, value)) <= {int, float, np.float64}:
+            return np.asarray(value)
+        parts = [_decoded(name, part) for part in value]
+        if len({part.shape for part in parts}) > 1:
+            raise ArgumentError(f"{name} has rows of different lengths")
+        return np.ma.array(parts) if any(map(np.ma.isMA, parts)) else np.array(parts)
+    attributes, value = attributes_of(value), _without_units(name, value)
+    if hasattr(value, "dimensions"):  # a file's variable, which loses its mask in np.asarray
+        value = value[...] if value.dimensions else value.getValue()
+    array = value.toarray() if hasattr(value, "toarray") else np.asanyarray(value)
+    if array.dtype.kind not in "iuf" or not attributes:
+        return array
+    for key in {"_FillValue", "missing_value"} & set(attributes):
+        array = np.ma.masked_where(np.isin(array, np.array(attributes[key], array.dtype)), array)
+    if (unit := text_of(attributes.get("units", "")).lower()) in SCALED_UNITS:
+        warn_of_input(f"{name} has the unit {unit!r}, but is read as a pure number; convert it")
+    scale, offset = attributes.get("scale_factor"), attributes.get("add_offset")
+    array = array if scale is None else array * np.float64(np.squeeze(scale))
+    return array if offset is None else array + np.float64(np.squeeze(offset))
 
 
 def reals(name: str, value: Any) -> Array:
     """A new contiguous array of finite doubles."""
-    given = np.asarray(value)
+    given = value if type(value) is np.ndarray else _decoded(name, value)
     if given.dtype.kind not in "biufO" or value is None:
         raise TypeError(
             f"{name} must hold real numbers, not {given.dtype.name if value is not None else None}"
@@ -30,21 +96,22 @@ def reals(name: str, value: Any) -> Array:
         result = np.array(given, dtype=np.float64, order="C")
     except (TypeError, ValueError):
         raise TypeError(f"{name} must hold real numbers, not {type(value).__name__}") from None
-    masked = isinstance(value, np.ma.MaskedArray) and np.any(value.mask)
-    if masked or not np.isfinite(result).all():
+    if np.ma.is_masked(given) or not np.isfinite(result).all():
         raise NotFiniteError(
-            f"{name} has NaN, infinite or masked values; every value must be finite"
+            f"{name} has NaN, infinite or masked values; every value must be finite, so fill them"
         )
     return result
 
 
 def real(name: str, value: Any) -> float:
-    if type(value) in (int, float) and abs(value) < 1e308:
+    if type(value) in (int, float, np.float64) and abs(value) < 1e308:
         return float(value)
+    if callable(value):
+        raise TypeError(f"{name} must hold real numbers, and cannot be a function")
     result = reals(name, value)
-    if result.ndim:
+    if result.size != 1:
         raise ArgumentError(f"{name} has the shape {result.shape}; it must be one number")
-    return float(result)
+    return float(result.item())
 
 
 def positive(name: str, value: Any) -> float:
@@ -55,16 +122,20 @@ def positive(name: str, value: Any) -> float:
 
 
 def sequence(name: str, value: Any) -> Array:
-    result = np.atleast_1d(reals(name, value))
-    if result.ndim != 1:
+    """It may be a row or a column."""
+    result = reals(name, value)
+    if result.squeeze().ndim > 1:
         raise ArgumentError(f"{name} has the shape {result.shape}; it must be a list of numbers")
-    return result
+    return result.ravel()
 
 
 def integer(name: str, value: Any, lowest: int = -(2**31), highest: int = 2**31 - 1) -> int:
     """ctypes would silently wrap one that is too large."""
+    number = value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
+    if isinstance(number, float | np.floating) and float(number).is_integer():
+        number = int(number)
     try:
-        result = operator.index(value)
+        result = operator.index(number)
     except TypeError:
         raise TypeError(f"{name} must be a whole number, not {value!r}") from None
     if not lowest <= result <= highest:
@@ -72,28 +143,23 @@ def integer(name: str, value: Any, lowest: int = -(2**31), highest: int = 2**31 
     return result
 
 
+def spelling(word: Any) -> str:
+    """Neither case nor separators count in a name."""
+    return str(word).lower().replace("-", "").replace("_", "").replace(" ", "")
+
+
+def one_of(name: str, value: Any, words: Iterable[str]) -> str:
+    known = {spelling(word): word for word in words}
+    if spelling(value) not in known:
+        raise ArgumentError(f"{name} is {value!r}; it must be one of {', '.join(known.values())}")
+    return known[spelling(value)]
+
+
 def choice(name: str, value: Any, choices: type[Choice]) -> Choice:
-    """Takes an enumerator's name in any case, with hyphens or underscores."""
-    try:
-        return choices[str(value).upper().replace("-", "_")]
-    except KeyError:
-        names = ", ".join(member.name.lower() for member in choices)
-        raise ArgumentError(f"{name} is {value!r}; it must be one of {names}") from None
-
-
-def evaluated(name: str, values: Any, shape: tuple[int, ...], *, spreads: bool) -> Array:
-    """An array of this shape. One number always `spreads` over it."""
-    if isinstance(values, int | float):
-        return np.full(shape, real(name, values))
-    result = reals(name, values)
-    if result.shape == shape:
-        return result
-    if result.ndim == 0 or spreads:
-        try:
-            return np.array(np.broadcast_to(result, shape), order="C")
-        except ValueError:
-            pass
-    raise ArgumentError(f"{name} has the shape {result.shape}, but the grid has {shape}")
+    """Takes an enumerator's name."""
+    if (word := str(value).upper()) not in choices.__members__:
+        word = one_of(name, value, (member.name.lower() for member in choices)).upper()
+    return choices[word]
 
 
 def frozen(values: Array) -> Array:
@@ -104,32 +170,4 @@ def frozen(values: Array) -> Array:
 
 def compact(values: Array) -> Array | float:
     """One number for a field that is uniform."""
-    return float(values.flat[0]) if values.min() == values.max() else frozen(values)
-
-
-def is_array(value: Any) -> bool:
-    return not (callable(value) or isinstance(value, int | float)) and np.ndim(value) > 0
-
-
-def can_pickle(value: Any) -> bool:
-    try:
-        pickle.dumps(value)
-    except (pickle.PicklingError, AttributeError, TypeError):
-        return False
-    return True
-
-
-def require_memory(what: str, doubles: float, cure: str) -> None:
-    """The system would rather grant the memory, and later kill the process."""
-    room = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    if 8 * doubles > 1e8:
-        for file in "/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes":
-            try:
-                room = min(room, int(Path(file).read_text("ascii")))
-            except (OSError, ValueError):
-                continue
-    if 8 * doubles > 0.8 * room:
-        raise OutOfMemoryError(
-            f"{what} would need {8e-9 * doubles:.3g} GB of memory, "
-            f"and there are {1e-9 * room:.3g}; {cure}"
-        )
+    return float(values.flat[0]) if values.min() == values.max() else values

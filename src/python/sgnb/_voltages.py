@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from . import _jobs, _pictures
 from ._errors import ArgumentError, Interrupted
-from ._feeds import Circuit, Point, even_fluxons
+from ._feeds import Circuit, Point, even_fluxons, feed_of
+from ._fields import keep
 from ._model import Model, as_model
 from ._planning import make_plan
 from ._steady import SteadySweep
@@ -72,7 +73,7 @@ def iv_curve(
     values, model = sequence("biases", biases), as_model(model)
     grid = model.grid
     if settle is None:
-        damping = grid._mean(model.alpha)
+        damping = grid._mean(model._kept["alpha"])
         settle = max(100, 20 / max(damping, 0.01))
         if tolerance is None and 0 < damping * settle < 8:
             _jobs.warn_of_input(
@@ -82,8 +83,9 @@ def iv_curve(
     wait, span = real("settle", settle), positive("average", average)
     if wait < 0:
         raise ArgumentError(f"settle is {wait:g}; it must be zero or positive")
-    start = even_fluxons(model) if u0 is None else u0
-    state = grid.sample(start, "u0"), grid.sample(0 if v0 is None else v0, "v0")
+    start = keep("u0", even_fluxons(model) if u0 is None else u0, grid)
+    v0, feed = keep("v0", 0 if v0 is None else v0, grid), feed_of(feed, grid)
+    state, background = model._state(start, v0), keep("background", background, grid)
     circuit, choices = Circuit(model, feed, background), (method, order, tau)
     if tolerance is None:
         points = _timed_sweep(circuit, values, state, choices, wait, span)
@@ -139,7 +141,7 @@ def _timed_sweep(
     plan = min(plans, key=lambda plan: plan.tau)
     stepper = Stepper(
         circuit.model, *state, method=plan.method.name, tau=plan.tau, order=plan.order
-    )
+    )._unwatched()
     for bias in biases:
         circuit.set(bias)
         stepper.step(round(wait / plan.tau))

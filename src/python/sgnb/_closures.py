@@ -1,0 +1,64 @@
+"""The variables that a function takes from around it, and that may change behind its back."""
+
+import dis
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from types import CellType, CodeType, FunctionType
+from typing import Any
+
+import numpy as np
+
+
+def _global_names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            yield from _global_names(inner)
+
+
+def _variables(function: FunctionType) -> dict[str, Any]:
+    code, scope = function.__code__, function.__globals__
+    found = {name: scope[name] for name in _global_names(code) if name in scope}
+    for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # not yet assigned
+            found[name] = cell.cell_contents
+    return found
+
+
+def _assigns(function: FunctionType) -> bool:
+    return any(
+        step.opname == "STORE_GLOBAL"
+        or (step.opname == "STORE_DEREF" and step.argval in function.__code__.co_freevars)
+        for step in dis.get_instructions(function)
+    )
+
+
+def detached(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A copy whose variables keep their present values, as a loop's variable would not."""
+    if type(function) is not FunctionType:
+        return function
+    own, code = _variables(function), function.__code__
+    cells = tuple(CellType(own[n]) if n in own else CellType() for n in code.co_freevars)
+    scope = {k: v for k, v in function.__globals__.items() if k in own or k.startswith("__")}
+    copy = FunctionType(code, scope, function.__name__, function.__defaults__, cells)
+    copy.__kwdefaults__ = function.__kwdefaults__
+    return copy
+
+
+class Watch:
+    """Remembers the numbers that a function takes from around it."""
+
+    def __init__(self, function: FunctionType) -> None:
+        self._function = function
+        self._numbers = self._present()
+
+    def _present(self) -> dict[str, Any]:
+        variables = _variables(self._function).items()
+        return {k: v for k, v in variables if isinstance(v, int | float | np.number) and v == v}
+
+    def change(self) -> str | None:
+        """In words. A function that assigns to such variables does so on purpose."""
+        for name, value in self._present().items():
+            if value != self._numbers.get(name, value) and not _assigns(self._function):
+                return f"{name}, which has changed from {self._numbers[name]:g} to {value:g}"
+        return None

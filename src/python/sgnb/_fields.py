@@ -1,0 +1,104 @@
+"""The one door by which a number, an array, a labelled array or a function becomes a field."""
+
+import pickle
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from ._closures import detached
+from ._functions import Function
+from ._jobs import warn_of_input
+from ._labels import placed
+from ._values import Array, Field, compact, frozen, real, reals
+
+if TYPE_CHECKING:
+    from ._grid import Grid
+
+
+class Sampled:
+    """A function of the coordinates, with the values that it had on a grid when it was set."""
+
+    def __init__(self, given: Any, function: Function, axes: list[Array], values: Array) -> None:
+        self.given, self.function, self.axes, self.values = given, function, axes, frozen(values)
+
+    def __call__(self, *points: Array) -> Array:
+        return self.function(*points)
+
+    def repeats(self) -> bool:
+        """Whether the function still gives those values, and so speaks for other points too."""
+        again = self.function(*np.meshgrid(*self.axes))
+        return bool(np.abs(again - self.values).max() <= 1e-13 * np.abs(self.values).max())
+
+    def on(self, grid: "Grid") -> "Sampled":
+        if len(self.axes) != grid.ndim:
+            return _sampled(self.function.name, self.given, grid)
+        if all(a is b or np.array_equal(a, b) for a, b in zip(self.axes, grid._axes, strict=True)):
+            return self
+        if not self.repeats():
+            warn_of_input(
+                f"{self.function.name} no longer gives the values that it gave when it was set, so "
+                "it is another field on the new grid"
+            )
+        return Sampled(self.given, self.function, grid._axes, _evaluate(self.function, grid))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A function that cannot be stored, or later found, leaves its values."""
+        try:
+            stored = pickle.dumps(self.given)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            stored = b""
+        return _revive, (self.function.name, stored, self.axes, self.values)
+
+
+def _revive(name: str, stored: bytes, axes: list[Array], values: Array) -> Sampled | Array:
+    try:
+        given = pickle.loads(stored)
+    except (EOFError, AttributeError, ImportError):
+        return values
+    return Sampled(given, Function(name, detached(given), "xy"[: len(axes)]), axes, values)
+
+
+# A field that nothing outside can change.
+Kept: TypeAlias = float | Array | Sampled
+
+
+def _evaluate(function: Function, grid: "Grid") -> Array:
+    def read(answer: Any) -> Array:
+        labelled = hasattr(answer, "dims") or hasattr(answer, "iloc")
+        if labelled and np.ndim(answer) == grid.ndim:
+            return placed(function.name, answer, grid)
+        return reals(function.name, answer)
+
+    return function(*np.meshgrid(*grid._axes), read=read)
+
+
+def _sampled(name: str, given: Callable[..., Any], grid: "Grid") -> Sampled:
+    """The function itself is called now, and a copy of it on any later grid."""
+    function = Function(name, given, "xy"[: grid.ndim])
+    values = _evaluate(function, grid)
+    function.function = detached(function.function)
+    return Sampled(given, function, grid._axes, values)
+
+
+def keep(name: str, field: Field, grid: "Grid") -> Kept:
+    if type(field) in (int, float):
+        return real(name, field)
+    if isinstance(field, Sampled):
+        return field.on(grid)
+    if callable(field):
+        return _sampled(name, field, grid)
+    values = placed(name, field, grid)
+    return frozen(values) if values.ndim else float(values)
+
+
+def values_of(field: Kept) -> Array | float:
+    """One number if it is uniform."""
+    values = field.values if isinstance(field, Sampled) else field
+    return compact(values) if isinstance(values, np.ndarray) else values
+
+
+def sample(name: str, field: Field, grid: "Grid") -> Array:
+    """A new array."""
+    kept = keep(name, field, grid)
+    return np.full(grid.shape, kept.values if isinstance(kept, Sampled) else kept, dtype=float)
