@@ -121,6 +121,7 @@ SQUARE = sgnb.Grid(x=(0, 2), y=(0, 2), h=0.1)
         (sgnb.Model(SHORT, source=lambda x, t: x * (t > 0.3)), 0, "source has a jump at t = 0.3"),
         (sgnb.Model(SQUARE, walls={"left": lambda y, t: t * (y > 0.33)}), 0, "jump along it"),
         (sgnb.Model(SHORT, phi=lambda x: np.random.random(x.shape)), 1, "phi gives other values"),
+        (sgnb.Model(SHORT, phi=lambda x: 1.0 * (x > x.mean())), 1, "depends on the other points"),
         (SHORT, lambda x: np.random.random(x.shape), "u0 gives other values"),
     ],
 )

@@ -27,8 +27,15 @@ class Sampled:
 
     def repeats(self) -> bool:
         """Whether the function still gives those values, and so speaks for other points too."""
-        again = self.function(*np.meshgrid(*self.axes))
-        return bool(np.abs(again - self.values).max() <= 1e-13 * np.abs(self.values).max())
+        return self._is_near(self(*np.meshgrid(*self.axes)), ...)
+
+    def is_local(self) -> bool:
+        """Whether it gives them for a part of the grid too, as x - x.mean() would not."""
+        corner = tuple(slice(len(axis) // 3 + 1) for axis in self.axes[::-1])
+        return self._is_near(self(*(m[corner] for m in np.meshgrid(*self.axes))), corner)
+
+    def _is_near(self, values: Array, part: Any) -> bool:
+        return bool(np.abs(values - self.values[part]).max() <= 1e-13 * np.abs(self.values).max())
 
     def on(self, grid: "Grid") -> "Sampled":
         if len(self.axes) != grid.ndim:

@@ -46,7 +46,7 @@ def _doubt_about(parameter: inspect.Parameter, given: str, names: str) -> str | 
 
 
 def _arguments(name: str, function: Callable[..., Any], names: str, *, point: bool) -> list[int]:
-    """Which of the names it takes: all if it can, and else those that its parameters are named for."""
+    """Which of the names it takes: all if it can, and else those that it names itself."""
     parameters, order = _parameters(function), ", ".join(names)
     if parameters is None:
         return list(range(len(names)))
@@ -76,19 +76,17 @@ class _Point(np.float64):
     def _refuse(self) -> NoReturn:
         raise TypeError
 
-    shape = size = max = min = mean = sum = std = property(_refuse)  # type: ignore[assignment]
+    shape = size = max = min = mean = sum = std = property(_refuse)
 
 
 def pointwise(function: Callable[..., Any], arguments: list[Any]) -> Any:
     arrays = np.broadcast_arrays(*arguments)
     values = [function(*point) for point in zip(*(array.flat for array in arrays), strict=True)]
-    return np.reshape(
-        np.ma.array(values) if any(map(np.ma.isMA, values)) else values, arrays[0].shape
-    )
+    return np.reshape([np.nan if v is np.ma.masked else v for v in values], arrays[0].shape)
 
 
 class Function:
-    """A function of the `names`, such as "xyt". A wall that is one `point` may take just the time."""
+    """A function of the `names`, such as "xyt". At one `point` it may take just the time."""
 
     def __init__(
         self, name: str, function: Callable[..., Any], names: str, *, point: bool = False
@@ -135,13 +133,13 @@ class Function:
             ) from None
 
     def _try_points(self, taken: list[Any], values: Array) -> None:
-        """np.max([x, y]) gives one number for the whole grid, and np.vectorize may cut to integers."""
+        """np.max([x, y]) is one number for all points, and np.vectorize may cut to integers."""
         flat = values.ravel()
         low, high = flat.min(), flat.max()
         whole = high % 1 == 0 and not (flat % 1).any()
         count = MANY if low == high or whole else FEW
         if count >= flat.size or (whole and isinstance(self.function, np.vectorize)):
-            places = np.arange(flat.size)
+            places: Any = np.arange(flat.size)
         else:
             places = (np.arange(1, count + 1) * GOLDEN % 1 * flat.size).astype(int)
             places[:2] = flat.argmin(), flat.argmax()

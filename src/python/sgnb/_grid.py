@@ -172,7 +172,7 @@ class Grid:
         return Grid(**{**self._recipe, **({"cells": None} if "h" in changes else {}), **changes})
 
     def sample(self, field: Field, name: str = "the field") -> Array:
-        """A new array from a number, an array, a labelled array or a function of the coordinates."""
+        """A new array from a number, an array or labelled array, or a function of the place."""
         return sample(name, field, self)
 
     def integrate(self, field: Field) -> float:

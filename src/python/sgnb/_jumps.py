@@ -1,4 +1,4 @@
-"""Finds what a grid's points or a run's steps would miss in a function: jumps, corners, and the narrow.
+"""Finds the jumps, corners and narrow features that points or steps would miss in a function.
 
 At a jump in the p-th derivative, a sixth difference shrinks as the p-th power of its spacing.
 """
@@ -6,6 +6,7 @@ At a jump in the p-th derivative, a sixth difference shrinks as the p-th power o
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -50,7 +51,7 @@ def _difference(
 ) -> tuple[float, float]:
     """The largest sixth difference among so many samples around a place, and where it is."""
     start = max(min(at - gap * (count / 2 - 0.618), ends[1] - gap * (count - 1)), ends[0])
-    places = start + gap * np.arange(count)
+    places: Any = start + gap * np.arange(count)
     differences = np.abs(np.diff(line(places), 6))
     return float(differences.max()), float(places[differences.argmax() + 3])
 
@@ -107,7 +108,7 @@ def _is_hidden(values: Array, width: float) -> bool:
     return bool(beyond > max(MOST_HIDDEN * np.ptp(values), 1e-12 * np.abs(values).max()))
 
 
-def _continued(grid: Grid, function: Callable[..., Array], turns: Array) -> Callable[..., Array]:
+def _continued(grid: Grid, function: Callable[..., Array], turns: Any) -> Callable[..., Array]:
     """Round each periodic axis, with the winding."""
 
     def continued(*points: Array) -> Array:
@@ -121,7 +122,7 @@ def _continued(grid: Grid, function: Callable[..., Array], turns: Array) -> Call
     return continued
 
 
-def sharpest(grid: Grid, function: Callable[..., Array], turns: Array | None = None) -> Feature:
+def sharpest(grid: Grid, function: Callable[..., Array], turns: Any = None) -> Feature:
     """Of a function of the coordinates, within any shape."""
     most = int((MOST_SAMPLES / math.prod(grid.cells)) ** (1 / grid.ndim))
     factor = max(min(most, FINEST[grid.ndim]), COARSEST, -(-32 // min(grid.cells)))

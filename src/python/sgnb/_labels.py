@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -77,7 +78,7 @@ def _axes_of(value: Any) -> list[Axis] | None:
     if hasattr(value, "iloc"):
         return [_pandas_axis(index) for index in value.axes]
     if hasattr(value, "dimensions"):
-        group = value.group() if hasattr(value, "group") else getattr(value, "_parent", None)
+        group: Any = value.group() if hasattr(value, "group") else getattr(value, "_parent", None)
         variables: dict[str, Any] = {}
         while hasattr(group, "variables"):
             variables = {**{k: (v.dimensions, v) for k, v in group.variables.items()}, **variables}
@@ -150,7 +151,7 @@ def _readings(axes: list[Axis], grid: "Grid") -> list[tuple[int, ...]]:
         return [(0,)] * (len(axes) == 1 and axes[0].along != "t")
     told = any(axis.along or axis.coordinates is not None for axis in axes)
     if len(axes) == 2:
-        orders: list[tuple[int, ...]] = [(1, 0), (0, 1)][: 1 + told]
+        orders: Sequence[tuple[int, ...]] = [(1, 0), (0, 1)][: 1 + told]
     else:
         orders = [(0,), (1,)] * (len(axes) == 1 and axes[0].along != "")
     return [

@@ -8,6 +8,7 @@ and has a steady error of order 2.
 import itertools
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +27,8 @@ class _Gaps:
 
     def __init__(self, grid: Grid, k: int) -> None:
         points, (self._lower, self._upper) = grid._axes[k], grid.bounds[k]
-        index, length = np.arange(len(points)), self._upper - self._lower
+        index: Any = np.arange(len(points))
+        length = self._upper - self._lower
         self._wraps = "xy"[k] in grid.periodic
         if self._wraps:
             points, index = np.append(points, points[0] + length), np.append(index, 0)
@@ -34,7 +36,7 @@ class _Gaps:
             points, index = np.r_[self._lower, points, self._upper], np.r_[0, index, index[-1]]
         self.starts, self.widths, self.ends = points[:-1], np.diff(points), (index[:-1], index[1:])
 
-    def at(self, gaps: Array, parts: Array) -> Array:
+    def at(self, gaps: Any, parts: Array) -> Any:
         """A row for each gap. It keeps off the points, where a step may have a third value."""
         places = self.starts[gaps, None] + self.widths[gaps, None] * parts.clip(1e-9, 1 - 1e-9)
         return (
@@ -44,7 +46,7 @@ class _Gaps:
         )
 
 
-def _shares(parts: list[Array]) -> Array:
+def _shares(parts: list[Any]) -> Array:
     """A column for each corner of a gap: the part that it takes of a sample at these places."""
     corners = itertools.product(*((1 - part, part) for part in parts))
     return np.transpose([math.prod(corner) for corner in corners])
@@ -56,15 +58,15 @@ def cell_means(grid: Grid, function: Callable[..., Array], samples: float = 2e7)
     gaps = [index.ravel() for index in np.indices([len(axis.starts) for axis in axes])]
     moments, roughness = np.empty((len(gaps[0]), 2**grid.ndim)), np.zeros(len(gaps[0]))
 
-    def integrate(chosen: Array, parts: list[Array], weights: Array, *, judge: bool) -> None:
+    def integrate(chosen: Any, parts: list[Any], weights: Array, *, judge: bool) -> None:
         shares = _shares(parts) * weights[:, None]
         for some in np.array_split(chosen, len(chosen) * len(weights) // MOST_AT_ONCE + 1):
-            values = function(
-                *(a.at(g[some], p) for a, g, p in zip(axes, gaps, parts, strict=True))
-            )
+            points = [a.at(g[some], p) for a, g, p in zip(axes, gaps, parts, strict=True)]
+            values = function(*(points if grid.ndim == 2 else [points[0].ravel()]))
+            values = values.reshape(len(some), -1)
             moments[some] = values @ shares
-            block = values.reshape(len(some), *[count + 1] * grid.ndim) if judge else None
-            for k in range(grid.ndim) if block is not None else ():
+            for k in range(grid.ndim) if judge else ():
+                block = values.reshape(len(some), *[count + 1] * grid.ndim)
                 bends = np.abs(np.diff(block, 4, k + 1)).reshape(len(some), -1).max(axis=1)
                 roughness[some] = np.maximum(roughness[some], bends)
 
@@ -85,4 +87,4 @@ def cell_means(grid: Grid, function: Callable[..., Array], samples: float = 2e7)
         target = tuple(ends[index] for ends, index in zip(points, gaps, strict=True))[::-1]
         np.add.at(total, target, volumes * moments[:, corner])
         np.add.at(weight, target, volumes / 2**grid.ndim)
-    return total / weight
+    return np.asarray(total / weight)

@@ -131,7 +131,7 @@ class Model:
         return Model(**{**self._settings(), **changes})
 
     def _warn_of_changed_functions(self, *replaced: str) -> None:
-        """A function of the time or of u is called as the run goes, and cannot be sampled before."""
+        """A function of the time or of u is called as the run goes, and is not sampled."""
         for name, watches in self._watches.items():
             for change in filter(None, (w.change() for w in watches if name not in replaced)):
                 _jobs.warn_of_input(

@@ -131,11 +131,11 @@ class Origin:
     def model_to_resume(
         self, grid: Grid, given: Model | None, seed: int | None, used: int | None
     ) -> Model:
-        """A model that is given moves to the run's grid. Noise goes on from the seed that was `used`."""
+        """A model that is given moves to the run's grid. Noise keeps the seed that it `used`."""
         if given is not None and seed is None:
             if used is not None and given.seed not in (None, used):
                 warn_of_input(
-                    f"the run's noise goes on from its own seed, {used}; to branch, give seed= to resume"
+                    f"the run's noise keeps its own seed, {used}; to branch, give seed= to resume"
                 )
             seed = given.seed if used is None else used
         if given is None:

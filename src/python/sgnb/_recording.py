@@ -57,7 +57,7 @@ def side_of(stepper: Stepper, stop: Stop) -> int:
 
 
 class Recording:
-    """Takes a stepper through a schedule, and keeps its frames, as they are or as a view gives them.
+    """Takes a stepper through a schedule, and keeps its frames, or a view of them.
 
     The result names the stepper's model, unless it is to go on with another.
     """

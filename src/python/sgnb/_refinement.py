@@ -123,7 +123,7 @@ class Refinement:
             return level
         if level:
             raise self._fail(
-                f"{survey.narrowest}, and grids that show it would pass max_work = {self._max_work:g}"
+                f"{survey.narrowest}, and showing it would pass max_work = {self._max_work:g}"
             )
         try:  # a grid that is fine already may be compared with a coarser one
             coarser = refined(grid, -1)
@@ -207,7 +207,7 @@ class Refinement:
         )
 
     def _error_from(self, flaw: Flaw, change: float, level: int) -> float:
-        """At its own slow rate, the change so far bounds it. So does its size, as its front spreads."""
+        """The change bounds it, at its own slow rate. So does its size, as its front spreads."""
         ratio, grid = flaw_ratio(flaw, self._grid), self._grid
         spread = (1 + self._span.duration / grid.h) ** (flaw.order / (space_order(grid) + 1))
         bound = SAFETY * flaw.size * spread / ratio**level
@@ -219,4 +219,4 @@ class Refinement:
         slow = [flaw_ratio(f, self._grid) for f in self._survey.flaws if f.order]
         best = max(seen, min([levels.usual, *slow])) ** 1.25
         needed = math.log(levels.changes[-1] / (best - 1) / self._tolerance, best)
-        return self._work * self._growth ** min(needed, 100) > 10 * self._max_work
+        return bool(self._work * self._growth ** min(needed, 100) > 10 * self._max_work)

@@ -16,7 +16,7 @@ from ._table import Table
 from ._terms import SIDES, Drive, Fixed, Free, walls_of
 from ._values import Array, real
 
-# Samples: in a step, and at least in a run, for a function of the time alone and for one of a field.
+# Samples: in a step, and at least in a run, of a function of the time alone and of any other.
 IN_A_STEP, FEWEST, FEWEST_OF_FIELD = 32, 20_000, 2_000
 MOST_POINTS = 4_000_000
 
@@ -25,7 +25,7 @@ MOST_POINTS = 4_000_000
 class Signal:
     """u is smoother than it by so many derivatives as its `lift`.
 
-    `put` gives the settings in which a table takes its place. That needs it to be `uniform` in space.
+    `put` gives the settings in which a table takes its place, which it must be `uniform` for.
     """
 
     name: str
@@ -36,7 +36,7 @@ class Signal:
     uniform: bool = True
 
     def __post_init__(self) -> None:
-        self._samples = np.empty(0), np.empty(0)
+        self._samples: tuple[Array, Array] = np.empty(0), np.empty(0)
 
     def _at(self, t: float) -> float:
         value = self.value(t)
@@ -56,13 +56,13 @@ class Signal:
 
     def survey(self, start: float, end: float, tau: float) -> Feature:
         if isinstance(self.given, Table):
-            times = self.given.times[(start <= self.given.times) & (self.given.times < end)]
-            jumps = times[1:][(np.diff(times) == 0) & (times[1:] > start)]
-            if not len(times):
+            knots = self.given.times[(start <= self.given.times) & (self.given.times < end)]
+            jumps = knots[1:][(np.diff(knots) == 0) & (knots[1:] > start)]
+            if not len(knots):
                 return Feature()
-            return Feature(int(not len(jumps)), math.inf, 1, 1, f"t = {[*jumps, *times][0]:.4g}")
+            return Feature(int(not len(jumps)), math.inf, 1, 1, f"t = {[*jumps, *knots][0]:.4g}")
         fewest = FEWEST if np.size(self.value(start)) == 1 else FEWEST_OF_FIELD
-        times = np.linspace(start, end, max(int(IN_A_STEP * (end - start) / tau), fewest))
+        times: Any = np.linspace(start, end, max(int(IN_A_STEP * (end - start) / tau), fewest))
         if self.put is None:  # whose value at the very start and end matters little
             times = times[:-1] + (times[1] - times[0]) / 2
         self._samples = times, self._line(times)
@@ -79,7 +79,7 @@ class Signal:
         return float(times[np.abs(values).argmax()])
 
     def table(self, fineness: float) -> Table:
-        """Its gaps shrink with the fineness, so that a comparison of levels sees its error too. At a
+        """Its gaps shrink with the fineness, so that the levels show its error too. At a
         jump or a corner they are halved until that is in place."""
         times, values = self._samples
         allowed, finest = 1e-5 * np.ptp(values) / fineness**2, 1e-13 * np.abs(times).max()

@@ -30,7 +30,7 @@ ONE_SIDED = np.array([25, -48, 36, -16, 3]) / 12
 
 @dataclass(frozen=True)
 class Flaw:
-    """It makes u's derivative of this `order` jump, which changes u by this `size` over one cell."""
+    """It makes u's derivative of this `order` jump, and changes u by this `size` over a cell."""
 
     words: str
     order: int
@@ -117,6 +117,11 @@ class Survey:
             self._averaged |= {
                 k for k, f in self._fields.items() if callable(f) and k not in ("u0", *MEDIA)
             }
+        self.obstacles += [
+            f"{name} must be averaged, but its value at a point depends on the other points"
+            for name, field in self._fields.items()
+            if name in self._averaged and isinstance(field, Sampled) and not field.is_local()
+        ]
         if np.any(self._model.winding) and isinstance(self._fields.get("u0"), float):
             self.flaws.append(Flaw("u0 is constant, and so has a jump where it should wind", 0))
 
@@ -153,7 +158,10 @@ class Survey:
             k, whole = 1 - side // 2, timed(name, signal.given, grid, side)
             wall = grid.bounds[1 - k][side % 2]
             grid = Grid(
-                grid.bounds[k], cells=grid.cells[k], periodic="xy"[k] in grid.periodic, scheme="cc"
+                grid.bounds[k],
+                cells=grid.cells[k],
+                periodic="x" * ("xy"[k] in grid.periodic),
+                scheme="cc",
             )
 
             def function(along: Array, t: float) -> Array:
@@ -197,7 +205,7 @@ class Survey:
                 _value(self._fields.get("stiffness"), rows[0], 1),
             )
             given = wall.value if isinstance(wall, Fixed) else wall.flux
-            g = [
+            g: list[Any] = [
                 given(s)
                 if isinstance(given, Table)
                 else timed(f"the {name} wall", given, grid, side)(*mesh, s)
@@ -226,7 +234,7 @@ class Survey:
         a `fineness`, tables take the place of rough signals too."""
         mass = self._fields["mass"] if "mass" in self._averaged else None
 
-        def mean(function: Callable[..., Array], **options: Any) -> Array:
+        def mean(function: Callable[..., Array], **options: Any) -> Any:
             if mass is None:
                 return cell_means(grid, function, **options)
             return (

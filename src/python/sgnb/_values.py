@@ -17,6 +17,7 @@ Array: TypeAlias = NDArray[np.float64]
 Field: TypeAlias = ArrayLike | Callable[..., ArrayLike]
 Choice = TypeVar("Choice", bound=IntEnum)
 
+masked: Any = np.ma  # which has no types
 SCALED_UNITS = "%", "percent", "deg", "degree", "degrees"
 
 
@@ -69,7 +70,7 @@ def _decoded(name: str, value: Any) -> Any:
         parts = [_decoded(name, part) for part in value]
         if len({part.shape for part in parts}) > 1:
             raise ArgumentError(f"{name} has rows of different lengths")
-        return np.ma.array(parts) if any(map(np.ma.isMA, parts)) else np.array(parts)
+        return masked.array(parts) if any(map(np.ma.isMA, parts)) else np.array(parts)
     attributes, value = attributes_of(value), _without_units(name, value)
     if hasattr(value, "dimensions"):  # a file's variable, which loses its mask in np.asarray
         value = value[...] if value.dimensions else value.getValue()
@@ -77,7 +78,7 @@ def _decoded(name: str, value: Any) -> Any:
     if array.dtype.kind not in "iuf" or not attributes:
         return array
     for key in {"_FillValue", "missing_value"} & set(attributes):
-        array = np.ma.masked_where(np.isin(array, np.array(attributes[key], array.dtype)), array)
+        array = masked.masked_where(np.isin(array, np.array(attributes[key], array.dtype)), array)
     if (unit := text_of(attributes.get("units", "")).lower()) in SCALED_UNITS:
         warn_of_input(f"{name} has the unit {unit!r}, but is read as a pure number; convert it")
     scale, offset = attributes.get("scale_factor"), attributes.get("add_offset")
@@ -96,7 +97,7 @@ def reals(name: str, value: Any) -> Array:
         result = np.array(given, dtype=np.float64, order="C")
     except (TypeError, ValueError):
         raise TypeError(f"{name} must hold real numbers, not {type(value).__name__}") from None
-    if np.ma.is_masked(given) or not np.isfinite(result).all():
+    if masked.is_masked(given) or not np.isfinite(result).all():
         raise NotFiniteError(
             f"{name} has NaN, infinite or masked values; every value must be finite, so fill them"
         )

@@ -4,31 +4,34 @@ import itertools
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from ._grid import Grid, Winding
 from ._model import Model
 from ._values import Array
 
-# By dimension: the frames that are kept whole, and the parts along an axis in which they are compared.
+Mask = NDArray[np.bool_]
+
+# By dimension: the frames that are kept whole, and the parts of an axis for comparing them.
 WITNESSES, PARTS = {1: 6, 2: 3}, {1: 16, 2: 4}
 # Of the polynomial that carries u past a rim.
 DEGREE = 4
 
 
-def _inside(grid: Grid) -> Array:
+def _inside(grid: Grid) -> Mask:
     """The points that count, and whose centres are within any shape."""
     level = grid._recipe["level"]
     return (grid.volumes > 0) & (True if level is None else grid.sample(level) < 0)
 
 
-def _far_from_rim(grid: Grid, inside: Array, cells: int) -> Array:
+def _far_from_rim(grid: Grid, inside: Mask, cells: int) -> Mask:
     if grid._recipe["level"] is None:
         return inside
     around = sliding_window_view(np.pad(inside, cells, "edge"), (2 * cells + 1,) * 2)
-    return around.all(axis=(2, 3))
+    return np.asarray(around.all(axis=(2, 3)))
 
 
-def _continuation(fine: Grid, inside: Array, point: Array, cell: float) -> tuple[Array, Array]:
+def _continuation(fine: Grid, inside: Mask, point: Array, cell: float) -> tuple[Array, Array]:
     """The fine points around one at the rim, and weights that give u there. They span at least a
     part of the coarse `cell`, since each cut cell has an error of its own."""
     spacing = np.array([(b - a) / n for (a, b), n in zip(fine.bounds, fine.cells, strict=True)])
