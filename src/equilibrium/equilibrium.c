@@ -169,7 +169,7 @@ sgnb_status sgnb_equilibrium_check(sgnb_equilibrium *equilibrium, const double *
     if (sgnb_coefficient_is_zero(&terms.bias) && sgnb_walls_feed_size(walls) == 0 &&
         !sgnb_any_side(walls->value) && !walls->functions)
         return SGNB_OK;
-    const sgnb_waves waves = sgnb_waves_of(&terms, s->in, NULL);
+    const sgnb_waves waves = sgnb_waves_of(&terms, s->in, NULL, false);
     return sgnb_waves_check_grid(&waves);
 }
 

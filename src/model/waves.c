@@ -5,9 +5,12 @@
 #include <float.h>
 #include <math.h>
 
-/* A second difference, as a part of the range: at order 2 in space, and above. For a sine wave that
- * part is 1 - cos kh, and these are 6.4 and 5.4 cells to a wavelength. */
-static const double most_bend[] = {0.45, 0.6};
+/* A second difference, as a part of the range: at the orders 2, 4, 6 and 8 in space. For a sine
+ * wave that part is 1 - cos kh, and these are 6.4 to 5.4 cells to a wavelength. */
+static const double most_bend[] = {0.45, 0.5, 0.6, 0.6};
+
+/* The same for a first v. A jump or a pulse of two points has 1. */
+#define MOST_SPIKE 0.9
 
 /* Under a nonlinear V, the ranges that are judged by their own scale, in units of V's. A smaller
  * one may be a ripple that was put there to seed an instability. */
@@ -50,9 +53,9 @@ static void widen(const sgnb_grid *grid, const sgnb_field *u, const sgnb_field *
         most[k] = found[k] > most[k] ? found[k] : most[k];
 }
 
-static void note_bends(sgnb_waves *w, const sgnb_field *u, int64_t x, int64_t y)
+static void note_bends(const sgnb_grid *grid, const sgnb_field *u, double limit, int64_t x,
+                       int64_t y, sgnb_finding *worst)
 {
-    const sgnb_grid *const grid = w->terms->grid;
     for (int axis = 0; axis < grid->dim; axis++) {
         /* Beyond a wall or a rim there is no neighbour, and beyond a seam there is a ghost. */
         if (sgnb_is_on_wall(grid, 2 * axis, x, y))
@@ -62,12 +65,11 @@ static void note_bends(sgnb_waves *w, const sgnb_field *u, int64_t x, int64_t y)
             continue;
         const double bend = *sgnb_point(u, x + !axis, y + axis) - 2 * *sgnb_point(u, x, y) +
                             *sgnb_point(u, x - !axis, y - axis);
-        sgnb_finding_note(grid, &w->bend, bend, most_bend[grid->line[0].radius > 1] * w->size, x, y,
-                          axis);
+        sgnb_finding_note(grid, worst, bend, limit, x, y, axis);
     }
 }
 
-sgnb_waves sgnb_waves_of(const sgnb_terms *terms, const sgnb_field *u, sgnb_field *v)
+sgnb_waves sgnb_waves_of(const sgnb_terms *terms, const sgnb_field *u, sgnb_field *v, bool is_first)
 {
     const sgnb_grid *const grid = terms->grid;
     sgnb_waves w = {.terms = terms};
@@ -88,14 +90,19 @@ sgnb_waves sgnb_waves_of(const sgnb_terms *terms, const sgnb_field *u, sgnb_fiel
     if (!w.has_own_scale)
         return w;
     /* A standing wave passes through u = 0, and a front that has just entered is mostly in v. */
-    w.size = fmax(w.swing[0], w.swing[1] * most[CROSSING]) +
-             ROUNDING * fmax(most[U_HIGH], most[U_DEPTH]);
+    const double size = w.swing[0] + ROUNDING * fmax(most[U_HIGH], most[U_DEPTH]),
+                 speed = w.swing[1] + ROUNDING * fmax(most[V_HIGH], most[V_DEPTH]);
+    const double reach = fmax(size, speed * most[CROSSING]);
     if (most[V_SLOPE] > 0)
-        w.frequency =
-            most[V_SLOPE] / (w.swing[1] / 2 + ROUNDING * fmax(most[V_HIGH], most[V_DEPTH]));
+        w.frequency = 2 * most[V_SLOPE] / speed;
     SGNB_EACH_OWN_POINT (x, y, grid)
-        if (sgnb_medium_mass(grid, x, y) > 0)
-            note_bends(&w, u, x, y);
+        if (sgnb_medium_mass(grid, x, y) > 0) {
+            note_bends(grid, u, most_bend[grid->line[0].radius - 1] * reach, x, y, &w.bend);
+            if (is_first && v)
+                note_bends(grid, v, MOST_SPIKE * fmax(speed, size / most[CROSSING]), x, y,
+                           &w.spike);
+        }
+    sgnb_finding_share(grid, &w.spike);
     sgnb_finding_share(grid, &w.bend);
     return w;
 }
@@ -103,14 +110,15 @@ sgnb_waves sgnb_waves_of(const sgnb_terms *terms, const sgnb_field *u, sgnb_fiel
 sgnb_status sgnb_waves_check_grid(const sgnb_waves *waves)
 {
     const sgnb_grid *const grid = waves->terms->grid;
-    const sgnb_finding *const bend = &waves->bend;
+    const int in_v = waves->bend.excess == 0;
+    const sgnb_finding *const bend = in_v ? &waves->spike : &waves->bend;
     if (bend->excess > 0)
         return SGNB_FAIL(SGNB_ERR_UNRESOLVED,
-                         "u bends by %.3g between neighbours at %s, and its whole range is only "
+                         "%s bends by %.3g between neighbours at %s, and its whole range is only "
                          "%.3g: a wave or pulse is as narrow as the grid; use more cells, with a "
                          "spacing h of %.2g or less, or smoother data",
-                         fabs(bend->value), sgnb_finding_place(grid, bend).text, waves->swing[0],
-                         grid->line[(int)bend->axis].h / bend->excess / 2);
+                         in_v ? "v" : "u", fabs(bend->value), sgnb_finding_place(grid, bend).text,
+                         waves->swing[in_v], grid->line[(int)bend->axis].h / bend->excess / 2);
     return SGNB_OK;
 }
 

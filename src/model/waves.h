@@ -10,15 +10,16 @@ bool sgnb_terms_are_linear(const sgnb_terms *terms);
 
 typedef struct {
     const sgnb_terms *terms;
-    double swing[2];    /* the ranges of u and of v */
-    double size;        /* what a second difference of u is measured against */
-    double frequency;   /* of the waves in v */
-    sgnb_finding bend;  /* the largest second difference of u, if that is too large */
-    bool has_own_scale; /* and is neither noisy, nor a lattice */
+    double swing[2];          /* the ranges of u and of v */
+    double frequency;         /* of the waves in v */
+    sgnb_finding bend, spike; /* the largest second differences of u and v, if they are too large */
+    bool has_own_scale;       /* and is neither noisy, nor a lattice */
 } sgnb_waves;
 
-/* Collective. u's ghosts must be filled, as sgnb_roughness_of leaves them. v may be NULL. */
-sgnb_waves sgnb_waves_of(const sgnb_terms *terms, const sgnb_field *u, sgnb_field *v);
+/* Collective. u's ghosts must be filled, as sgnb_roughness_of leaves them. v may be NULL, and its
+ * spikes count only in a run's first state. */
+sgnb_waves sgnb_waves_of(const sgnb_terms *terms, const sgnb_field *u, sgnb_field *v,
+                         bool is_first);
 
 /* Each gives SGNB_ERR_UNRESOLVED: for waves too short for the grid, and for waves that turn by more
  * than `most` in a step. */

@@ -161,7 +161,7 @@ static sgnb_status check_energy(const sgnb_stepper *stepper, const sgnb_terms *t
 
 static sgnb_status check_waves(const survey *s, sgnb_run *run)
 {
-    const sgnb_waves waves = sgnb_waves_of(s->terms, run->u, run->v);
+    const sgnb_waves waves = sgnb_waves_of(s->terms, run->u, run->v, run->ledger.steps == 0);
     const double tau = run->settings.tau, most = most_angle[run->settings.order / 2 - 1];
     if (!waves.has_own_scale)
         return SGNB_OK;
@@ -169,7 +169,7 @@ static sgnb_status check_waves(const survey *s, sgnb_run *run)
                  kinetic = sgnb_run_integrate(run, s->terms, SGNB_ONLY(SGNB_KINETIC));
     const double lost =
         sgnb_sum_value(run->ledger.dissipation) + fmax(-sgnb_sum_value(run->ledger.work), 0);
-    if (elastic > LEAST_WAVES * (elastic + kinetic + lost))
+    if (waves.spike.excess > 0 || elastic > LEAST_WAVES * (elastic + kinetic + lost))
         SGNB_TRY(sgnb_waves_check_grid(&waves));
     /* An explicit step is within its limit, so it resolves whatever the grid does. */
     if (!run->method->limit && kinetic > sqrt(LEAST_WAVES) * (elastic + kinetic + lost))

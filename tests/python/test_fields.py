@@ -1,6 +1,7 @@
 """Every form in which a field is given, at every argument that takes one."""
 
 import copy
+import functools
 import itertools
 import math
 import pickle
@@ -90,6 +91,7 @@ READ = {
     "x first": (PLANES, lambda g: labelled(g).T),
     "x first, no coordinates": (PLANES, lambda g: xr.DataArray(clean(g).T, dims=("X", "Y"))),
     "lon and lat": (PLANES, lambda g: labelled(g).T.rename(x="lon", y="lat")),
+    "twin names": (PLANES, lambda g: labelled(g).T.rename(x="pos_x", y="pos_y")),
     "only coordinates": ((OBLONG,), lambda g: labelled(g).T.rename(x="a", y="b")),
     "mesh": (PLANES, on_mesh),
     "descending": (ANY, backward),
@@ -291,6 +293,29 @@ def test_functions_of_the_time_may_be_written_for_numbers():
         sgnb.Model(LINE, drive=sgnb.Drive(lambda x, t: t))
 
 
+def test_a_librarys_function_on_a_wall_gets_the_time():
+    for function in math.sin, np.sin, functools.partial(np.interp, xp=[0, 1], fp=[0, np.sin(1)]):
+        model = sgnb.Model(LINE.replace(scheme="sbp2", cells=40), walls=sgnb.Fixed(function))
+        assert sgnb.solve(model, 0, t_end=1).u[-1, 0] == pytest.approx(np.sin(1))
+
+
+def test_a_sum_over_all_points_is_found_in_a_potential_and_in_a_late_source():
+    def end(**settings):
+        return sgnb.solve(sgnb.Model(LINE, **settings), clean(LINE), t_end=1, tau=0.02).u[-1]
+
+    summed = sgnb.Potential(lambda u: -np.cos(u), lambda u: np.sum([np.sin(u), 0 * u]), 1)
+    assert end(potential=summed) == pytest.approx(end(), abs=1e-12)
+    with pytest.warns(UserWarning, match="point by point"):
+        late = end(source=lambda x, t: (t > 0.7) * np.sum([x, x]))
+    assert late == pytest.approx(end(source=lambda x, t: (t > 0.7) * 2 * x), abs=1e-12)
+
+
+def test_points_are_read_by_their_labels():
+    run = sgnb.solve(SQUARE, plain, t_end=0.1, probes=pd.DataFrame({"y": [0.5], "x": [1.5]}))
+    assert run.probes.points.tolist() == [[1.5, 0.5]]
+    assert SQUARE.interpolate(lambda x, y: x, pd.Series({"y": 0.5, "x": 1.5})) == pytest.approx(1.5)
+
+
 def test_names_and_numbers_take_their_usual_spellings():
     grid = sgnb.Grid(x=np.array([[0, 2]]), y=(0, 1), cells=8.0, periodic="Y", scheme="SBP2")
     assert (grid.cells, grid.periodic, grid.replace(periodic=("y", "x")).periodic) == (
@@ -356,3 +381,11 @@ def test_a_function_of_the_time_whose_variable_has_moved_on_is_warned_of():
     models = [sgnb.Model(LINE, drive=sgnb.Drive(lambda t: a * t)) for a in (1, 2)]  # noqa: B023
     with pytest.warns(UserWarning, match="uses a, which has changed from 1 to 2"):
         moved(models[0])
+    with pytest.warns(UserWarning, match="uses a"):
+        copy.deepcopy(models[0])
+
+
+def test_a_results_model_is_a_copy():
+    run = sgnb.solve(sgnb.Model(LINE, phi=0, bias=1), 0, t_end=1)
+    run.model.bias = 5
+    assert run.resume(2).u[-1] == pytest.approx(2)

@@ -267,6 +267,14 @@ def test_a_stepper_checks_itself_and_warns_once(count):
     assert [warning.filename for warning in caught] == [__file__]
 
 
+def test_even_a_few_steps_are_checked():
+    stepper = sgnb.Stepper(
+        sgnb.Model(LINE, phi=0), lambda x: np.exp(-x * x), method="midpoint", tau=3
+    )
+    with pytest.warns(sgnb.ResolutionWarning, match="waves turn"):
+        stepper.advance_to(12)
+
+
 @pytest.mark.parametrize("settings", [{"phi": 0}, {"potential": "klein-gordon"}])
 def test_a_linear_problem_gets_its_warning(settings):
     model = sgnb.Model(LINE.replace(h=0.5), **settings)

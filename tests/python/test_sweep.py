@@ -68,6 +68,14 @@ def test_trials_branch_from_one_result():
         assert np.array_equal(hot.resume(3, model=NOISY.replace(seed=1)).u, hot.resume(3).u)
 
 
+def test_a_results_model_has_the_seed_that_was_given_but_not_one_that_was_drawn():
+    drawn, given = (sgnb.solve(NOISY, 0, t_end=1, seed=seed) for seed in (None, 3))
+    assert (drawn.model.seed, given.model.seed, drawn.resume(2).seed) == (None, 3, drawn.seed)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", sgnb.ResolutionWarning)  # it is still rough as it cools
+        assert given.resume(2, model=NOISY.replace(temperature=0)).resume(3, model=NOISY).seed == 3
+
+
 def test_global_streams_differ_by_value_and_follow_the_callers(pool):
     def draws():
         return sgnb.sweep(lambda _: (np.random.random(), random.random()), range(6), workers=2)
@@ -83,6 +91,9 @@ def test_a_shared_generator_is_warned_of_but_one_for_each_value_is_not(pool):
     for shared in np.random.default_rng(1), np.random.RandomState(1), random.Random(1):
         with pytest.warns(UserWarning, match="draws repeat"):
             sgnb.sweep(lambda _, shared=shared: shared.random(), range(8), workers=2)
+    seeds = np.random.SeedSequence(1)
+    with pytest.warns(UserWarning, match="draws repeat"):
+        sgnb.sweep(lambda _: seeds.spawn(1), range(8), workers=2)
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)
         drawn = sgnb.sweep(

@@ -103,6 +103,7 @@ def test_a_pulse_between_two_steps_is_felt_and_the_run_goes_on_with_the_users_si
 
 SHORT = sgnb.Grid(x=(0, 4), h=0.1)
 SQUARE = sgnb.Grid(x=(0, 2), y=(0, 2), h=0.1)
+DISC = SQUARE.replace(scheme="cc")
 
 
 @pytest.mark.parametrize(
@@ -122,12 +123,30 @@ SQUARE = sgnb.Grid(x=(0, 2), y=(0, 2), h=0.1)
         (sgnb.Model(SQUARE, walls={"left": lambda y, t: t * (y > 0.33)}), 0, "jump along it"),
         (sgnb.Model(SHORT, phi=lambda x: np.random.random(x.shape)), 1, "phi gives other values"),
         (sgnb.Model(SHORT, phi=lambda x: 1.0 * (x > x.mean())), 1, "depends on the other points"),
+        (DISC.replace(level=lambda x, y: np.sign(np.hypot(x, y) - 1.3)), 1, "level is a mask"),
+        (DISC.replace(level=lambda x, y: np.minimum(np.hypot(x, y) - 1.3, 0)), 1, "is a mask"),
+        (DISC.replace(level=lambda x, y: np.where(x < 0.716, y - 1.23, 1)), 1, "is a mask"),
         (SHORT, lambda x: np.random.random(x.shape), "u0 gives other values"),
     ],
 )
 def test_what_it_cannot_treat_is_refused_by_name(model, u0, words):
     with pytest.raises(sgnb.ToleranceError, match=words):
         sgnb.solve(model, u0, t_end=1, tolerance=1e-3)
+
+
+def test_a_short_smooth_pulse_in_a_source_gets_its_step():
+    def source(x, t):
+        return np.exp(-(((t - 1) / 0.01) ** 2)) / (0.01 * np.sqrt(np.pi))
+
+    run = sgnb.solve(
+        sgnb.Model(SHORT.replace(h=0.3), phi=0, source=source), 0, t_end=2, tolerance=1e-3
+    )
+    assert run.u[-1] == pytest.approx(1, abs=1e-3)
+
+
+def test_a_jump_in_u_that_is_well_within_the_tolerance_is_let_be():
+    run = sgnb.solve(sgnb.Model(SHORT, walls=sgnb.Fixed(0)), 1e-4, t_end=1, tolerance=2e-3)
+    assert run.u[-1, 20] == pytest.approx(1e-4 * np.cos(1), abs=1e-5)
 
 
 def test_work_beyond_reach_is_named_before_any_is_done():

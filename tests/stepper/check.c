@@ -114,9 +114,9 @@ TEST(a_linear_problem_is_judged_by_its_own_scale)
         fixture f = fixture_open((setup){i / 12 ? SGNB_CC : SGNB_SBP6_OPT, walls(-20, 20, 80),
                                          .method = SGNB_EXPLICIT, .tau = 0.1});
         make_linear(&f, i / 6 % 2);
-        fixture_start(&f, 0, pulse, NULL, (double[]){height, width});
+        fixture_start(&f, 0, i % 2 ? pulse : NULL, i % 2 ? NULL : pulse, (double[]){height, width});
         if (width < 1)
-            FLAGGED(f, "as narrow as the grid");
+            FLAGGED(f, i % 2 ? "u bends" : "v bends");
         for (int k = 0; width > 1 && k < 100; k++) {
             CHECK_OK(sgnb_stepper_check(f.stepper));
             fixture_step(&f, 1);

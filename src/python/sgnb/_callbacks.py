@@ -4,6 +4,7 @@ import inspect
 import math
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -121,10 +122,15 @@ def signal_of(guard: Guard, name: str, signal: Callable[[float], float]) -> Any:
 
 
 def _apply(function: Callable[[Any], Any], u: Array) -> Any:
-    try:
-        return function(u.copy())
-    except (TypeError, ValueError):  # as from math.sin or `if`
-        return pointwise(function, [u])
+    """One number for all may come from np.sum, and integers from np.vectorize."""
+    with suppress(TypeError, ValueError):  # as from math.sin or `if`
+        result = function(u.copy())
+        if np.ndim(result) and np.asarray(result).dtype.kind not in "iu":
+            return result
+        with suppress(Exception):
+            return pointwise(function, [u])
+        return result
+    return pointwise(function, [u])
 
 
 def potential_of(guard: Guard, potential: Potential) -> Any:

@@ -3,6 +3,7 @@
 import dis
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from types import CellType, CodeType, FunctionType
 from typing import Any
 
@@ -45,20 +46,35 @@ def detached(function: Callable[..., Any]) -> Callable[..., Any]:
     return copy
 
 
+def called_by(thing: Any, depth: int = 2) -> Iterator[FunctionType]:
+    """The function behind a callable, and those beside it that it names."""
+    inner = thing.func if isinstance(thing, partial) else getattr(thing, "pyfunc", thing)
+    if type(inner) is FunctionType:
+        yield inner
+        for named in _variables(inner).values() if depth else ():
+            if (
+                getattr(named, "__module__", None) == inner.__module__
+                and type(named) is FunctionType
+            ):
+                yield from called_by(named, depth - 1)
+
+
 class Watch:
-    """Remembers the numbers that a function takes from around it."""
+    """Remembers what a function takes from around it."""
 
     def __init__(self, function: FunctionType) -> None:
-        self._function = function
-        self._numbers = self._present()
-
-    def _present(self) -> dict[str, Any]:
-        variables = _variables(self._function).items()
-        return {k: v for k, v in variables if isinstance(v, int | float | np.number) and v == v}
+        self._function, self._first = function, _variables(function)
 
     def change(self) -> str | None:
         """In words. A function that assigns to such variables does so on purpose."""
-        for name, value in self._present().items():
-            if value != self._numbers.get(name, value) and not _assigns(self._function):
-                return f"{name}, which has changed from {self._numbers[name]:g} to {value:g}"
+        for name, value in _variables(self._function).items():
+            first = self._first.get(name, value)
+            if value is first or _assigns(self._function):
+                continue
+            if not all(
+                isinstance(v, int | float | np.integer | np.floating) for v in (first, value)
+            ):
+                return f"{name}, which has been replaced"
+            if value != first:
+                return f"{name}, which has changed from {first:g} to {value:g}"
         return None

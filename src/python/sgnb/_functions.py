@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -12,6 +13,8 @@ from ._jobs import warn_of_input
 from ._table import Table
 from ._values import Array, reals
 
+# Their functions call any argument x, and their options are never coordinates.
+LIBRARIES = "builtins", "math", "numpy", "scipy"
 MEANINGS = {"x": "x", "y": "y", "t": "t", "time": "t"}
 # The points at which a function is tried alone: usually, and if its values look flattened.
 FEW, MANY = 8, 2048
@@ -30,7 +33,8 @@ def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter] | None:
     if any(p.kind == p.VAR_POSITIONAL for p in every):
         return None
     own = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    if type(function).__module__.startswith("scipy."):  # whose options are never coordinates
+    inner = function.func if isinstance(function, partial) else function
+    if str(getattr(inner, "__module__", "")).split(".")[0] in LIBRARIES:
         return [p.replace(name=f"_{p.name}") for p in own if p.default is p.empty]
     return own
 
@@ -98,7 +102,7 @@ class Function:
         self.name, self.function = name, function
         self._taken = _arguments(name, function, names, point=point)
         self._timed = "t" in names
-        self._alone, self._trusted, self._calls = False, False, 0
+        self._alone, self._trusted, self._awake, self._calls = False, False, False, 0
 
     def __call__(self, *arguments: Any, read: Callable[[Any], Array] | None = None) -> Array:
         """At arrays of one shape, and then any time. `read` may lay out what it returns."""
@@ -108,7 +112,7 @@ class Function:
                 answer = self.function(*(a.copy() if np.ndim(a) else a for a in taken))
             except Error:
                 raise
-            except (TypeError, ValueError):  # as from math.exp, `if` or max
+            except (TypeError, ValueError, IndexError):  # as from math.exp, `if` or max
                 if not any(map(np.ndim, taken)):
                     raise
                 self._alone = True
@@ -116,7 +120,9 @@ class Function:
             return self._spread(reals(self.name, pointwise(self.function, taken)), shape)
         values = self._spread(read(answer) if read else reals(self.name, answer), shape)
         self._calls += 1
-        if not self._trusted and self._calls.bit_count() == 1 and values.size > 1:
+        wakes = not self._awake and bool(values.any())  # as a source does when it is switched on
+        self._awake |= wakes
+        if not self._trusted and (wakes or self._calls.bit_count() == 1) and values.size > 1:
             self._try_points(taken, values)
         return self(*arguments) if self._alone else values
 

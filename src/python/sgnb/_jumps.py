@@ -162,3 +162,24 @@ def sharpest(grid: Grid, function: Callable[..., Array], turns: Any = None) -> F
     )
     finer = max(next(hidden, 1), found.finer)
     return replace(found, range=float(np.ptp(shown)), finer=finer, place=place)
+
+
+def is_mask(grid: Grid, level: Callable[..., Array]) -> bool:
+    """Whether the level fails to pass through zero on some part of its edge, by a jump or by lying
+    flat. It halves the gaps between points that lie on either side."""
+    points = np.array(np.meshgrid(*grid._axes))
+    inside, pairs = level(*points) < 0, []
+    for first, second in (np.s_[:-1], np.s_[1:]), (np.s_[:, :-1], np.s_[:, 1:]):
+        for a, b in (first, second), (second, first):
+            cut = inside[a] & ~inside[b]
+            pairs.append([[axis[end][cut] for axis in points] for end in (a, b)])
+    low, high = np.concatenate(pairs, axis=-1)[:, :, None]
+    if not low.size:
+        return False
+    rise, flat = level(*high) - level(*low), level(*high) == 0
+    flat &= level(*(0.618 * high + 0.382 * low)) == 0
+    for _ in range(8):
+        middle = (low + high) / 2
+        within = level(*middle) < 0
+        low, high = np.where(within, middle, low), np.where(within, high, middle)
+    return bool(np.mean(flat | (level(*high) - level(*low) > rise / 4)) > 0.02)

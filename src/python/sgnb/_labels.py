@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from ._grid import Grid
 
 DIRECTIONS = {
-    "x": r"(n|dim_?|grid_?|projection_)?x(c|s|i|\d|_.*)?|lon(gitude)?|degrees?_east|col(umn)?s?",
-    "y": r"(n|dim_?|grid_?|projection_)?y(c|s|i|\d|_.*)?|lat(itude)?|degrees?_north|rows?",
+    "x": r"(n|dim_?|grid_?|projection_)?x(c|s|i|_.*)?|lon(gitude)?|degrees?_east|col(umn)?s?",
+    "y": r"(n|dim_?|grid_?|projection_)?y(c|s|i|_.*)?|lat(itude)?|degrees?_north|rows?",
     "t": r"t|times?|steps?|frames?|records?",
 }
 # In cells: a coordinate that is further off gets a warning, and then a refusal.
@@ -66,6 +66,7 @@ def _axes_among(dimensions: Any, variables: dict[str, tuple[Any, Any]]) -> list[
 def _pandas_axis(index: Any) -> Axis:
     """Whole numbers with no name only count the rows. A CSV file's header is text."""
     axis = Axis(str(index.name or ""), _direction(index.name or ""))
+    index = getattr(index, "mid", index)  # of intervals
     with suppress(TypeError, ValueError):
         numbers = np.asarray(index, None if index.dtype.kind == "f" else float)
         if axis.along or index.dtype.kind == "f" or (numbers % 1).any():
@@ -159,6 +160,12 @@ def _readings(axes: list[Axis], grid: "Grid") -> list[tuple[int, ...]]:
     ]
 
 
+def _twins(first: str, second: str) -> str:
+    """Names such as pos_x and pos_y, which differ only by those letters, give "xy" or "yx"."""
+    pairs = {a + b for a, b in itertools.zip_longest(first, second, fillvalue="?") if a != b}
+    return pairs.pop() if pairs in ({"xy"}, {"yx"}) else ""
+
+
 def placed(name: str, value: Any, grid: "Grid") -> Array:
     """A new array of the grid's shape, or else one number."""
     if getattr(getattr(value, "index", None), "nlevels", 1) == 2:
@@ -177,6 +184,9 @@ def placed(name: str, value: Any, grid: "Grid") -> Array:
     if values.ndim == grid.ndim and 1 in grid.shape:
         extra = ()
     kept = [axis for k, axis in enumerate(axes) if k not in extra]
+    if len(kept) == 2 and (twins := _twins(*(axis.name.lower() for axis in kept))):
+        for axis, along in zip(kept, twins, strict=True):
+            axis.along = axis.along or along
     failures = []
     for ks in _readings(kept, grid):
         try:
@@ -192,6 +202,8 @@ def _misfit(name: str, values: Array, axes: list[Axis], grid: "Grid") -> Argumen
     named = f" along ({', '.join(axis.name for axis in axes)})" * any(a.name for a in axes)
     if any(axis.along == "t" for axis in axes):
         cure = "pick one time"
+    elif values.shape == grid.shape and named:
+        cure = "name its axes y and x"
     elif values.shape == grid.shape[::-1] and not named:
         cure = "if its axes are (x, y), give its transpose, .T"
     else:

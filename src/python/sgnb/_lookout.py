@@ -12,7 +12,7 @@ from ._setters import SETTERS
 
 # In steps: the first gap between checks, which doubles up to the second. A check costs as much as
 # some tens of steps. After a change of the model, the next is at most the third away.
-FIRST_GAP, LONGEST_GAP, CHANGED_GAP = 8, 4096, 64
+FIRST_GAP, LONGEST_GAP, CHANGED_GAP = 1, 4096, 64
 # In points times leapfrog steps: about an hour. A step costs at least that of so many points.
 LONG_WORK, FEWEST_POINTS = 1e12, 100
 

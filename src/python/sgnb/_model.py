@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _c, _jobs
 from ._callbacks import Guard
-from ._closures import Watch
+from ._closures import Watch, called_by
 from ._fields import Sampled, values_of
 from ._grid import Grid, Winding, as_grid
 from ._library import Handle, output
@@ -183,6 +183,7 @@ class Model:
         return {**self.grid._fields(), **own, **({"profile": drive.profile} if drive else {})}
 
     def __reduce__(self) -> tuple[Any, ...]:
+        self._warn_of_changed_functions()
         return partial(Model, **self._settings()), ()
 
     def __repr__(self) -> str:
@@ -207,8 +208,8 @@ def _shown(given: Any, kept: Any) -> Any:
 
 
 def _functions_in(setting: Any) -> Iterator[FunctionType]:
-    if type(setting) is FunctionType:
-        yield setting
+    if callable(setting):
+        yield from called_by(setting)
     elif isinstance(setting, dict) or dataclasses.is_dataclass(setting):
         for part in (
             setting if isinstance(setting, dict) else getattr(setting, "__dict__", {})

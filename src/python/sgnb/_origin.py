@@ -16,7 +16,6 @@ from ._fields import Sampled, values_of
 from ._grid import Grid
 from ._jobs import warn_of_input
 from ._model import Model
-from ._setters import fresh_seed
 from ._table import Table
 from ._terms import AcDrive, Drive, Fixed, Free, Harmonics, Polynomial, Potential
 from ._values import Array, reals
@@ -132,12 +131,6 @@ class Origin:
         self, grid: Grid, given: Model | None, seed: int | None, used: int | None
     ) -> Model:
         """A model that is given moves to the run's grid. Noise keeps the seed that it `used`."""
-        if given is not None and seed is None:
-            if used is not None and given.seed not in (None, used):
-                warn_of_input(
-                    f"the run's noise keeps its own seed, {used}; to branch, give seed= to resume"
-                )
-            seed = given.seed if used is None else used
         if given is None:
             if (model := self.model(grid)) is not None:
                 return model if seed is None else model.replace(seed=seed)
@@ -146,11 +139,18 @@ class Origin:
                 ", and a function cannot be stored; give the model again, with model="
             )
         if self._model is not None:
-            own = self._model.grid
+            own, chosen = self._model.grid, self._model.seed
         else:
-            own = rebuild(self._stored[0]["grid"], self._stored[1], grid)
+            tree, arrays = self._stored
+            own, chosen = rebuild(tree["grid"], arrays, grid), tree["seed"]
+        if seed is None and used is not None and given.seed not in (None, used):
+            warn_of_input(
+                f"the run's noise keeps its seed, {used}; to branch, give seed= to resume"
+            )
+        if seed is None:
+            seed = given.seed if used is None and given.seed is not None else chosen
         if not (
             given.grid._is_like(own) or given.grid._is_like(grid.replace(scheme=given.grid.scheme))
         ):
             raise StateError(f"the model is on {given.grid!r}, but the run was on {grid!r}")
-        return given.replace(grid=own, seed=fresh_seed() if seed is None else seed)
+        return given.replace(grid=own, seed=seed)

@@ -54,7 +54,7 @@ def _slope(run: "Result", u: Array, name: str) -> Array:
     for k, axis in enumerate("xy"[: grid.ndim]):
         rise = np.median(u.take(-1, -1 - k) - u.take(0, -1 - k))
         turns.append(round(float(rise) / (2 * np.pi)) * (axis in grid.periodic))
-    model = run.model
+    model = run._origin.model(grid) if run._origin else None
     return grid.gradient(u, name[-1], turns if model is None else model.winding)
 
 

@@ -90,7 +90,7 @@ class Recording:
             stepper.order,
             schedule.tau,
             model.grid.cells,
-            model.seed if model.temperature else None,
+            stepper.seed,
             _origin=Origin(
                 model, dict(stepper._options), wishes.every, stepper.t + wishes.wait * schedule.tau
             ),
@@ -228,7 +228,7 @@ class Recording:
         if not rest:
             return stepper
         if self._aside is None:
-            options: dict[str, Any] = {**stepper._options, "solver": "auto"}
+            options: dict[str, Any] = {**stepper._options, "solver": "auto", "seed": stepper.seed}
             self._aside = Stepper(
                 stepper.model, method=stepper.method, tau=rest, **options
             )._unwatched()

@@ -28,7 +28,8 @@ from ._system import require_memory
 from ._views import View
 
 EPSILON = float(np.finfo(float).eps)
-# Of the tolerance: two changes in a row that are smaller need show no rate.
+# Of the tolerance: two changes in a row that are smaller need show no rate. Nor need those
+# that a small jump in u explains.
 QUIET = 0.01
 
 
@@ -200,7 +201,9 @@ class Refinement:
         error, recent = levels.error(), max(levels.changes[-2:])
         if levels.changes[-1] <= 10 * rounding:
             error = levels.change
-        elif recent < QUIET * self._tolerance:
+        elif recent < QUIET * self._tolerance + sum(
+            f.size for f in self._survey.flaws if not f.order
+        ):
             error = min(error, 10 * recent)
         return max(
             [error, *(self._error_from(f, levels.change, level) for f in self._survey.flaws)]

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _files, _pictures
+from . import _files, _jobs, _pictures
 from ._grid import Grid
 from ._model import Model
 from ._origin import Origin
@@ -44,9 +44,11 @@ class Result:
 
     @property
     def model(self) -> Model | None:
-        """What was run. It is None if that held a function of the time or of u, and the result has
-        since been saved or pickled."""
-        return self._origin.model(self.grid) if self._origin else None
+        """A copy of what was run. It is None if that held a function of the time or of u, and the
+        result has since been saved or pickled."""
+        model = self._origin.model(self.grid) if self._origin else None
+        with _jobs.quiet():
+            return model and model.replace()
 
     def resume(
         self,

@@ -65,7 +65,7 @@ class Signal:
         times: Any = np.linspace(start, end, max(int(IN_A_STEP * (end - start) / tau), fewest))
         if self.put is None:  # whose value at the very start and end matters little
             times = times[:-1] + (times[1] - times[0]) / 2
-        self._samples = times, self._line(times)
+        self._samples, self._spacings = (times, self._line(times)), 256 + 8 * (end - start) / tau
         return feature_of(self._line, *self._samples, tau, "t")
 
     def repeats(self) -> bool:
@@ -86,8 +86,16 @@ class Signal:
         bent = np.pad(np.abs(np.diff(values, 2)) > allowed, 1, "edge")
         gaps = np.flatnonzero(bent[:-1] | bent[1:])
         low, high = (np.array([times[k], values[k]]) for k in (gaps, gaps + 1))
-        even = np.linspace(times[0], times[-1], int(len(times) * fineness / 4))
-        found = [np.array([even, self._line(even)]), low, high]
+        even = np.linspace(times[0], times[-1], int(self._spacings * fineness))
+        still = np.append(np.diff(values) == 0, False)
+        even = even[~still[times.searchsorted(even, "right") - 1]]
+        rest = still | np.roll(still, 1)
+        found = [
+            np.array([even, self._line(even)]),
+            np.array([times[rest], values[rest]]),
+            low,
+            high,
+        ]
         while low.size and low.shape[1] < MOST_POINTS:
             half = (low + high) / 2
             found.append(middle := np.array([half[0], self._line(half[0])]))

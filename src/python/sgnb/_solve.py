@@ -22,7 +22,6 @@ from ._refinement import Refinement
 from ._result import Result
 from ._schedule import SLACK, Span, fresh_schedule, later_schedule, span_of
 from ._script import stop_of
-from ._setters import fresh_seed
 from ._stepper import Stepper, _revive
 from ._system import require_memory
 from ._values import Field, integer, positive, real
@@ -86,11 +85,9 @@ def solve(
         scheme, method = paper[1] or paper[4], paper[2] or paper[3]
         grid = grid if scheme == grid.scheme else grid.replace(scheme=scheme)
         solver, shift = solver or "cholmod", 0 if shift is None else shift
-    if seed is None:
-        seed = fresh_seed() if isinstance(model, Grid) or model.seed is None else model.seed
-    seed = integer("seed", seed, 0, 2**64 - 1)
+    seeded = {} if seed is None else {"seed": seed}
     model = (
-        Model(grid, seed=seed) if isinstance(model, Grid) else model.replace(grid=grid, seed=seed)
+        Model(grid, seed=seed) if isinstance(model, Grid) else model.replace(grid=grid, **seeded)
     )
     span = span_of(real("t_start", t_start), t_end, frames, times)
     wishes = _wishes(grid, probes, probe_every, until, output)
@@ -136,7 +133,7 @@ def resume(
     own = origin.model_to_resume(
         grid, None if model is None else as_model(model), seed, result.seed
     )
-    stepper, start = _take_up(own, result.method, origin.options, origin.checkpoint)
+    stepper, start = _take_up(own, result.method, origin.options, origin.checkpoint, result.seed)
     if wishes.stop and model is not None and (former := origin.model(grid)) is not None:
         last = origin.checkpoint[-stepper._checkpoint_size() :]
         ended = _revive(former, result.method, origin.options, last)
@@ -156,19 +153,20 @@ def resume(
 
 
 def _take_up(
-    model: Model, method: str, options: dict[str, Any], checkpoints: bytes
+    model: Model, method: str, options: dict[str, Any], checkpoints: bytes, drawn: int | None
 ) -> tuple[Stepper, float]:
     """The stepper, and the time at which the run ended.
 
     A run that ended between two steps goes on from the step before, so that its bits are those
     of an unbroken one. If this model would not lead to that end, it goes on from the end itself.
     """
-    stepper = _revive(model, method, options, checkpoints)
+    stepper = _revive(model, method, options, checkpoints, drawn=drawn)
     last = checkpoints[stepper._checkpoint_size() :]
     if not last or checkpoints.startswith(last):
         return stepper, stepper.t
     end, trial = (
-        _revive(model, method, {**options, "solver": "auto"}, c) for c in (last, checkpoints)
+        _revive(model, method, {**options, "solver": "auto"}, c, drawn=stepper._drawn)
+        for c in (last, checkpoints)
     )
     trial.tau = end.tau
     trial._unwatched().step()

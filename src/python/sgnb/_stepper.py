@@ -71,7 +71,7 @@ class Stepper:
         self._chosen_tau = plan.tau if tau is None else None
         self._options = {"solver": solver, "threads": threads}
         self._claims, self._lookout, self._cost = Claims("the stepper"), Lookout(), plan.step_cost
-        self._seed = seed
+        self.seed = seed
         self._draw(fresh_seed())
         self._held: list[Any] = []  # C calls a function that was replaced until the next step
         self._slice = 1 if model._live_callbacks() else max(1, FIRST_SLICE // model.grid.size)
@@ -134,6 +134,11 @@ class Stepper:
     def seed(self) -> int | None:
         """What gives this run's noise again, or None if it has none."""
         return self._seed_in_use() if self._model.temperature else None
+
+    @seed.setter
+    def seed(self, seed: int | None) -> None:
+        self._seed = None if seed is None else integer("seed", seed, 0, 2**64 - 1)
+        self._revision = -1
 
     @property
     def t(self) -> float:

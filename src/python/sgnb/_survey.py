@@ -12,7 +12,7 @@ from ._callbacks import timed, wall_mesh
 from ._errors import ArgumentError, UnsupportedError
 from ._fields import Kept, Sampled
 from ._grid import MEDIA, Grid
-from ._jumps import SMOOTH, Feature, sharpest
+from ._jumps import SMOOTH, Feature, is_mask, sharpest
 from ._means import cell_means
 from ._model import Model
 from ._signals import Signal, signals_of
@@ -105,6 +105,11 @@ class Survey:
                     f"{name} gives other values at each call, as a random function does, or one "
                     "whose variables have changed, so it cannot be taken to a finer grid"
                 )
+            elif name == "level" and is_mask(grid, field):
+                self.obstacles.append(
+                    "level is a mask, whose jump no grid fixes; give one that passes through zero "
+                    "at the edge, as a distance does"
+                )
             elif name != "level":
                 turns = grid._turns(self._model.winding) * (name == "u0")
                 feature = sharpest(grid, field, turns)
@@ -128,8 +133,13 @@ class Survey:
     def search_time(self, start: float, end: float, tau: float) -> None:
         for signal in signals_of(self._model):
             feature = signal.survey(start, end, tau)
+            if feature.edge and not (signal.put and signal.lift == 2):  # no table would help
+                feature = replace(feature, order=SMOOTH, finer=feature.edge)
             if self._counts(feature, signal.name):
                 self.shorter = max(self.shorter, feature.finer)
+                if signal.lift < 2 and feature.finer > self.finer:  # its waves are as short
+                    self.finer = feature.finer
+                    self.narrowest = f"{signal.name} has a narrow pulse near {feature.place}"
             is_table = isinstance(signal.given, Table)
             size = feature.size if signal.lift == 0 else math.inf
             if not is_table and not signal.repeats():

@@ -71,6 +71,11 @@ def _decoded(name: str, value: Any) -> Any:
         if len({part.shape for part in parts}) > 1:
             raise ArgumentError(f"{name} has rows of different lengths")
         return masked.array(parts) if any(map(np.ma.isMA, parts)) else np.array(parts)
+    if hasattr(value, "iloc") and [str(label).lower() for label in value.axes[-1][:3]] == [
+        "y",
+        "x",
+    ]:
+        value = value.iloc[:, ::-1] if value.ndim == 2 else value.iloc[::-1]  # points, or a pair
     attributes, value = attributes_of(value), _without_units(name, value)
     if hasattr(value, "dimensions"):  # a file's variable, which loses its mask in np.asarray
         value = value[...] if value.dimensions else value.getValue()

@@ -89,6 +89,8 @@ def _dumps(value: Any) -> bytes:
 
 
 def _state_of(generator: Any) -> bytes:
+    if isinstance(generator, np.random.SeedSequence):
+        return repr(generator).encode()
     return pickle.dumps(getattr(generator, "state", None) or generator.getstate())
 
 
@@ -106,7 +108,10 @@ class Worker:
         self._generators = [
             [thing, _state_of(thing), _state_of(thing)]
             for thing in gc.get_objects()
-            if (issubclass(type(thing), np.random.BitGenerator) or type(thing) is random.Random)
+            if (
+                issubclass(type(thing), np.random.BitGenerator | np.random.SeedSequence)
+                or type(thing) is random.Random
+            )
             and thing not in shared
         ]
 
