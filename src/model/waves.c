@@ -93,6 +93,7 @@ sgnb_waves sgnb_waves_of(const sgnb_terms *terms, const sgnb_field *u, sgnb_fiel
     const double size = w.swing[0] + ROUNDING * fmax(most[U_HIGH], most[U_DEPTH]),
                  speed = w.swing[1] + ROUNDING * fmax(most[V_HIGH], most[V_DEPTH]);
     const double reach = fmax(size, speed * most[CROSSING]);
+    w.crossing = most[CROSSING];
     if (most[V_SLOPE] > 0)
         w.frequency = 2 * most[V_SLOPE] / speed;
     SGNB_EACH_OWN_POINT (x, y, grid)

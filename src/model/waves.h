@@ -11,6 +11,7 @@ bool sgnb_terms_are_linear(const sgnb_terms *terms);
 typedef struct {
     const sgnb_terms *terms;
     double swing[2];          /* the ranges of u and of v */
+    double crossing;          /* the longest time that a wave takes for a cell */
     double frequency;         /* of the waves in v */
     sgnb_finding bend, spike; /* the largest second differences of u and v, if they are too large */
     bool has_own_scale;       /* and is neither noisy, nor a lattice */

@@ -169,7 +169,10 @@ static sgnb_status check_waves(const survey *s, sgnb_run *run)
                  kinetic = sgnb_run_integrate(run, s->terms, SGNB_ONLY(SGNB_KINETIC));
     const double lost =
         sgnb_sum_value(run->ledger.dissipation) + fmax(-sgnb_sum_value(run->ledger.work), 0);
-    if (waves.spike.excess > 0 || elastic > LEAST_WAVES * (elastic + kinetic + lost))
+    /* What a wall sends in has at first no width, however smooth it is. */
+    const bool entering =
+        s->terms->conditions.functions && (double)run->ledger.steps * tau < 4 * waves.crossing;
+    if (!entering && (waves.spike.excess > 0 || elastic > LEAST_WAVES * (elastic + kinetic + lost)))
         SGNB_TRY(sgnb_waves_check_grid(&waves));
     /* An explicit step is within its limit, so it resolves whatever the grid does. */
     if (!run->method->limit && kinetic > sqrt(LEAST_WAVES) * (elastic + kinetic + lost))

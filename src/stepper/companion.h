@@ -1,8 +1,7 @@
 /* What the companion libraries and Python may ask of the core beyond its public API.
  *
- * With sgnb_set_error, sgnb_allocate, sgnb_interrupt_by, sgnb_team_agree and sgnb_team_agree_on,
- * and sgnb_grid_create_shared in grid/create.h, these make the symbol version SGNB_PRIVATE. It is
- * no part of the stable ABI: a companion runs only with the core that it was built with. */
+ * With a few more that lib/sgnb.map lists, these make the symbol version SGNB_PRIVATE. It is no
+ * part of the stable ABI: a companion runs only with the core that it was built with. */
 #ifndef SGNB_STEPPER_COMPANION_H
 #define SGNB_STEPPER_COMPANION_H
 

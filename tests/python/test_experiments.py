@@ -171,7 +171,7 @@ def test_a_result_keeps_the_fields_that_were_run_and_asks_for_lost_functions():
     with pytest.raises(sgnb.StateError, match=r"drive\.signal.*model="):
         stored.resume(2)
     with pytest.raises(sgnb.StateError, match="run was on"):
-        stored.resume(2, model=model.replace(grid=LINE.replace(x=(-9, 7))))
+        stored.resume(2, model=model.replace(grid=LINE.replace(x=(-9, 7)), phi=1))
     assert_same_end(stored.resume(2, model=model.replace(phi=1)), whole)
 
 

@@ -240,6 +240,7 @@ def test_one_labelled_axis_or_one_named_argument_spreads_over_a_plane():
     [
         (LINE, {"bias": lambda t: t}, "its t gets x; for the time use modulate"),
         (SQUARE, {"phi": lambda y, x: x}, r"f\(x, y\), so its y gets x"),
+        (SQUARE.replace(radial=2), {"phi": lambda z, r: r}, "its r gets y"),
         (LINE, {"source": lambda t, x: x}, r"f\(x, t\), so its t gets x"),
         (SQUARE, {"phi": lambda x, x0=1: x}, "its x0 gets y in place of its default"),
         (LINE, {"walls": sgnb.Fixed(lambda t, w=1: t)}, "its t gets x"),
@@ -383,6 +384,22 @@ def test_a_function_of_the_time_whose_variable_has_moved_on_is_warned_of():
         moved(models[0])
     with pytest.warns(UserWarning, match="uses a"):
         copy.deepcopy(models[0])
+
+
+def test_an_array_that_moves_to_another_domain_is_warned_of():
+    with pytest.warns(UserWarning, match="phi is only an array"):
+        sgnb.Model(LINE, phi=labelled(LINE)).replace(grid=LINE.replace(x=(0, 4)))
+    with pytest.warns(UserWarning, match="mass is only an array"):
+        pickle.loads(pickle.dumps(LINE.replace(mass=lambda x: 1 + x))).replace(x=(0, 4))
+
+
+def test_follow_sees_a_parameter_that_a_source_reads_and_tells_of_one_that_nothing_does():
+    now = {"current": 0}
+    model = sgnb.Model(LINE, source=lambda x, t: now["current"])
+    branch = sgnb.follow(model, 0, lambda value: now.update(current=value), 0, 2)
+    assert branch.reached == pytest.approx(1)
+    with pytest.warns(UserWarning, match="did not change this model"):
+        sgnb.follow(sgnb.Model(LINE), 0, lambda value: now.update(current=value), 0, 2)
 
 
 def test_a_results_model_is_a_copy():

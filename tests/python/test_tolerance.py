@@ -149,6 +149,41 @@ def test_a_jump_in_u_that_is_well_within_the_tolerance_is_let_be():
     assert run.u[-1, 20] == pytest.approx(1e-4 * np.cos(1), abs=1e-5)
 
 
+@pytest.mark.filterwarnings("ignore::sgnb.ResolutionWarning")
+@pytest.mark.parametrize(
+    "when", [{"t_end": 470, "frames": 2}, {"t_end": 470, "frames": 1}, {"times": [470]}]
+)
+def test_phases_that_agree_by_chance_at_the_end_do_not_fool_it(when):
+    model = sgnb.Model(sgnb.Grid(x=(0, np.pi), cells=16), potential="klein-gordon")
+    run = sgnb.solve(model, lambda x: 0.1 * np.cos(10 * x), tolerance=0.01, **when)
+    assert run.t.tolist() == [0, 470][-when.get("frames", 1) :]
+    assert run.u[:, 0] == pytest.approx(0.1 * np.cos(np.sqrt(101) * run.t), abs=0.01)
+
+
+def test_a_cut_cell_deep_in_a_hole_is_within_it_or_refused():
+    """r² + a⁴/r² times cos 2θ is harmonic, and has no flux through r = a. The walls hold it."""
+
+    def exact(x, y):
+        square = np.maximum(x * x + y * y, 0.01)
+        return (x * x - y * y) * (1 + 0.3**4 / square**2)
+
+    box = (-0.6, 0.6)
+    grid = sgnb.Grid(x=box, y=box, cells=8, level=lambda x, y: 0.3 - np.hypot(x, y))
+    model = sgnb.Model(grid, phi=0, walls=sgnb.Fixed(exact))
+    run = sgnb.solve(model, exact, t_end=0.2, frames=2, tolerance=0.02)
+    assert abs(run.u - grid.sample(exact))[:, grid.volumes > 0].max() < run.error < 0.02
+    with pytest.raises(sgnb.ToleranceError):
+        sgnb.solve(model, exact, t_end=0.2, frames=2, tolerance=1e-3, max_work=3e7)
+
+
+def test_the_tail_of_a_walls_pulse_gets_no_warning():
+    model = sgnb.Model(
+        SHORT, phi=0, walls={"left": sgnb.Fixed(lambda t: np.exp(-(((t - 2) / 0.3) ** 2)))}
+    )
+    run = sgnb.solve(model, 0, t_end=3, tolerance=1e-3)
+    assert run.u[-1] == pytest.approx(np.exp(-(((1 - SHORT.x) / 0.3) ** 2)), abs=1e-3)
+
+
 def test_work_beyond_reach_is_named_before_any_is_done():
     for options, words in ({"t_end": 1e12}, "max_work"), ({"tolerance": 1e-30}, "rounding"):
         with pytest.raises(sgnb.ToleranceError, match=words) as caught:

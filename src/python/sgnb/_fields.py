@@ -1,7 +1,7 @@
 """The one door by which a number, an array, a labelled array or a function becomes a field."""
 
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Container, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -109,3 +109,10 @@ def sample(name: str, field: Field, grid: "Grid") -> Array:
     """A new array."""
     kept = keep(name, field, grid)
     return np.full(grid.shape, kept.values if isinstance(kept, Sampled) else kept, dtype=float)
+
+
+def warn_of_moved(fields: Mapping[str, Kept], replaced: Container[str]) -> None:
+    """For fields that go to a grid with other ends."""
+    for name, field in fields.items():
+        if name not in replaced and isinstance(field, np.ndarray) and np.ptp(field):
+            warn_of_input(f"{name} is only an array, so it moves with the points to the new grid")

@@ -11,7 +11,7 @@ import numpy as np
 from ._errors import ArgumentError, Error
 from ._jobs import warn_of_input
 from ._table import Table
-from ._values import Array, reals
+from ._values import Array, order_of, reals
 
 # Their functions call any argument x, and their options are never coordinates.
 LIBRARIES = "builtins", "math", "numpy", "scipy"
@@ -57,7 +57,9 @@ def _arguments(name: str, function: Callable[..., Any], names: str, *, point: bo
     needed = [p for p in parameters if p.default is p.empty]
     if len(needed) <= len(names) <= len(parameters):
         doubts = (_doubt_about(p, n, names) for p, n in zip(parameters, names, strict=False))
-        if doubt := next(filter(None, doubts), None):
+        pair = [p.name for p in parameters[:2]] if "y" in names else ["", ""]
+        swapped = order_of(*pair) == "yx" or pair[1] == "theta"
+        if doubt := next(filter(None, doubts), f"its {pair[1]} gets y" if swapped else None):
             warn_of_input(f"{name} is called as f({order}), so {doubt}")
         return list(range(len(names)))
     meant = [MEANINGS.get(p.name.lower(), "?") for p in needed or parameters[:1]]

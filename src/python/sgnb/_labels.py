@@ -11,7 +11,7 @@ import numpy as np
 
 from ._errors import ArgumentError
 from ._jobs import warn_of_input
-from ._values import Array, attributes_of, reals, text_of
+from ._values import Array, attributes_of, order_of, reals, text_of
 
 if TYPE_CHECKING:
     from ._grid import Grid
@@ -160,12 +160,6 @@ def _readings(axes: list[Axis], grid: "Grid") -> list[tuple[int, ...]]:
     ]
 
 
-def _twins(first: str, second: str) -> str:
-    """Names such as pos_x and pos_y, which differ only by those letters, give "xy" or "yx"."""
-    pairs = {a + b for a, b in itertools.zip_longest(first, second, fillvalue="?") if a != b}
-    return pairs.pop() if pairs in ({"xy"}, {"yx"}) else ""
-
-
 def placed(name: str, value: Any, grid: "Grid") -> Array:
     """A new array of the grid's shape, or else one number."""
     if getattr(getattr(value, "index", None), "nlevels", 1) == 2:
@@ -184,7 +178,7 @@ def placed(name: str, value: Any, grid: "Grid") -> Array:
     if values.ndim == grid.ndim and 1 in grid.shape:
         extra = ()
     kept = [axis for k, axis in enumerate(axes) if k not in extra]
-    if len(kept) == 2 and (twins := _twins(*(axis.name.lower() for axis in kept))):
+    if len(kept) == 2 and (twins := order_of(*(axis.name for axis in kept))):
         for axis, along in zip(kept, twins, strict=True):
             axis.along = axis.along or along
     failures = []

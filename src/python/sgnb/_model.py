@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from . import _c, _jobs
 from ._callbacks import Guard
 from ._closures import Watch, called_by
-from ._fields import Sampled, values_of
-from ._grid import Grid, Winding, as_grid
+from ._fields import Sampled, values_of, warn_of_moved
+from ._grid import MEDIA, Grid, Winding, as_grid
 from ._library import Handle, output
 from ._setters import SETTERS, kept_form
 from ._terms import SIDES, AcDrive, Drive, Free, Harmonics, Polynomial, Potential, Wall
@@ -128,7 +128,11 @@ class Model:
     def replace(self, **changes: Any) -> "Model":
         """A new model like this one, with other arguments."""
         self._warn_of_changed_functions(*changes)
-        return Model(**{**self._settings(), **changes})
+        model = Model(**{**self._settings(), **changes})
+        if model.grid.bounds != self.grid.bounds:
+            fields = {k: v for k, v in self._fields().items() if k not in MEDIA}
+            warn_of_moved(fields, {*changes, "profile" * ("drive" in changes)})
+        return model
 
     def _warn_of_changed_functions(self, *replaced: str) -> None:
         """A function of the time or of u is called as the run goes, and is not sampled."""
@@ -168,12 +172,16 @@ class Model:
     def _live_callbacks(self) -> list[Any]:
         return [callback for callbacks in self._callbacks.values() for callback in callbacks]
 
+    def _forget(self) -> None:
+        """A function may depend on more than its arguments."""
+        for callback in self._live_callbacks():
+            getattr(callback, "forget", lambda: None)()
+
     def _call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Calls C. Ctrl-C inside a callback would be lost, so those leave the main thread."""
         if not any(self._callbacks.values()):
             return self._guard.claims.hold(function, *arguments, alone=False)
-        for callback in self._live_callbacks():  # a function may depend on more than its arguments
-            getattr(callback, "forget", lambda: None)()
+        self._forget()
         return _jobs.run(lambda: self._guard.call(function, *arguments))
 
     def _fields(self) -> dict[str, Any]:

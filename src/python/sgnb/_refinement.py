@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _files, _jobs
 from ._convergence import (
@@ -31,6 +32,8 @@ EPSILON = float(np.finfo(float).eps)
 # Of the tolerance: two changes in a row that are smaller need show no rate. Nor need those
 # that a small jump in u explains.
 QUIET = 0.01
+# Between the frames that are compared.
+FEWEST_GAPS = 7
 
 
 def refined(grid: Grid, level: int) -> Grid:
@@ -40,6 +43,19 @@ def refined(grid: Grid, level: int) -> Grid:
     cells = tuple(round(count * FACTOR**level) for count in grid.cells)
     require_memory("the next grid", 20 * math.prod(cells), "raise the tolerance")
     return grid.replace(cells=cells) if level else grid
+
+
+def _with_more_frames(span: Span, count: int) -> tuple[Span, NDArray[np.intp] | None]:
+    """At one time, waves whose phases are far apart may agree by chance. If it adds frames, it
+    also gives the places of the user's own among them."""
+    if span.times is not None:
+        extra = span.start + span.duration * np.arange(1, FEWEST_GAPS) / FEWEST_GAPS
+        apart = np.abs(extra[:, None] - span.times).min(axis=1) > span.duration / (2 * FEWEST_GAPS)
+        times = np.sort(np.append(span.times, extra[apart]))
+        return replace(span, times=times), times.searchsorted(span.times) if apart.any() else None
+    each = -(-FEWEST_GAPS // max(count - 1, 1))
+    frames = each * max(count - 1, 1) + 1
+    return replace(span, frames=frames), np.arange(0, frames, each)[-count:] if each > 1 else None
 
 
 class Refinement:
@@ -60,7 +76,7 @@ class Refinement:
                 "find that time without a tolerance, and then give it as t_end"
             )
         self._problem, self._plan, self._wishes = problem, plan, wishes
-        self._span = replace(span, frames=span.count(self._grid, plan.tau))
+        self._span, self._shown = _with_more_frames(span, span.count(self._grid, plan.tau))
         self._tolerance, self._max_work, self._work = tolerance, max_work, 0.0
         self._tau = fresh_schedule(self._span, self._grid, plan.tau, free=True).tau
         self._haste = haste_of(plan, self._grid)
@@ -72,7 +88,12 @@ class Refinement:
     @property
     def result(self) -> Result | None:
         """The finest whole run so far, or else the frames of the first."""
-        return self._best or (self._recording.result if self._recording else None)
+        whole = self._best or (self._recording.result if self._recording else None)
+        if whole is None or self._shown is None:
+            return whole
+        shown = self._shown[self._shown < len(whole.t)]
+        series = "t", "u", "v", "energy", "work", "dissipation"
+        return replace(whole, **{name: getattr(whole, name)[shown] for name in series})
 
     def _fail(self, reason: str) -> ToleranceError:
         best, flaws = self._best, self._survey.flaws
@@ -83,13 +104,15 @@ class Refinement:
         if best and flaws:
             reason += f". It converges slowly, as {min(flaws, key=lambda f: f.order).words}"
         failure = ToleranceError(f"cannot meet the tolerance {self._tolerance:g}: {reason}")
-        failure.result = best
+        failure.result = best and self.result
         return failure
 
     def run(self, progress: Progress) -> Result:
         """The levels are compared in memory, and only the last goes to the output."""
         with _jobs.quiet():  # the user's own model has given its warnings
-            result = self._refine(self._first_level(), progress)
+            self._refine(self._first_level(), progress)
+        result = self.result
+        assert result
         if output := self._wishes.output:
             _files.refuse_existing(output)
             result.save(output)
@@ -165,7 +188,7 @@ class Refinement:
             )
         return result, view, schedule.steps
 
-    def _refine(self, first: int, progress: Progress) -> Result:
+    def _refine(self, first: int, progress: Progress) -> None:
         grid, flaws, inside = self._grid, self._survey.flaws, self._grid.volumes > 0
         usual = design_ratio(self._plan, grid)
         if self._survey.averages or any(f.size == math.inf and f.order <= 3 for f in flaws):
@@ -181,10 +204,16 @@ class Refinement:
                 seen = max(np.abs(a - b)[inside].max() for a, b in frames)
                 levels.add(np.append(view.changes_from(coarser), seen))
                 result.error = max(self._error(levels, level, rounding), rounding)
+                result.error += SAFETY * view.rim_error
+                if SAFETY * view.rim_error > self._tolerance > 10 * levels.changes[-1]:
+                    self._best = result
+                    raise self._fail(
+                        "u cannot be carried so well to your cut cells' centres; use more cells"
+                    )
             assert self._recording
             self._best, self.doubt, coarser = result, self._recording.doubt, view
             if result.error is not None and result.error <= self._tolerance:
-                return result
+                return
             if rounding > self._tolerance or (
                 len(levels.changes) > 1 and levels.change <= 10 * rounding
             ):

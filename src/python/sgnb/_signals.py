@@ -56,7 +56,9 @@ class Signal:
 
     def survey(self, start: float, end: float, tau: float) -> Feature:
         if isinstance(self.given, Table):
-            knots = self.given.times[(start <= self.given.times) & (self.given.times < end)]
+            moves = np.r_[False, np.diff(self.given.values) != 0, False]
+            knots = self.given.times[moves[:-1] | moves[1:]]
+            knots = knots[(start <= knots) & (knots < end)]
             jumps = knots[1:][(np.diff(knots) == 0) & (knots[1:] > start)]
             if not len(knots):
                 return Feature()

@@ -75,6 +75,7 @@ def _travel(
 ) -> Branch:
     def control(value: float, _: Any) -> int:
         made = model._guard.claims.waive(put, value)
+        model._forget()
         if isinstance(made, Model) and made is not model:
             raise ArgumentError(
                 "the parameter's function made a new model; it must change this one"
@@ -101,6 +102,10 @@ def follow(
     """
     model = as_model(model)
     put = parameter if callable(parameter) else partial(setattr, model, parameter)
-    branch = carry(model, u, put, start, stop)
+    revision, branch = model._revision, carry(model, u, put, start, stop)
+    if model._revision == revision and not model._live_callbacks():
+        _jobs.warn_of_input(
+            "the parameter's function did not change this model; it must set an attribute"
+        )
     _jobs.warn(doubt_of(model, branch.u))
     return branch

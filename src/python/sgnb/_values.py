@@ -1,5 +1,6 @@
 """Checks the numbers and names that a user passes, before any of them reaches C."""
 
+import itertools
 import operator
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -37,6 +38,16 @@ def text_of(value: Any) -> str:
     return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
 
 
+def order_of(first: Any, second: Any) -> str:
+    """Gives "xy" or "yx" for r and z, and for names that differ only by those letters, as
+    pos_x and pos_y do."""
+    names = str(first).lower(), str(second).lower()
+    if sorted(names) == ["r", "z"]:
+        return "xy" if names[0] == "r" else "yx"
+    pairs = {a + b for a, b in itertools.zip_longest(*names, fillvalue="?") if a != b}
+    return pairs.pop() if pairs in ({"xy"}, {"yx"}) else ""
+
+
 def _without_units(name: str, value: Any) -> Any:
     """A quantity of pint, astropy or unyt, which may be inside a DataArray, as a pure number."""
     inner = value.data if hasattr(value, "coords") else value
@@ -71,10 +82,7 @@ def _decoded(name: str, value: Any) -> Any:
         if len({part.shape for part in parts}) > 1:
             raise ArgumentError(f"{name} has rows of different lengths")
         return masked.array(parts) if any(map(np.ma.isMA, parts)) else np.array(parts)
-    if hasattr(value, "iloc") and [str(label).lower() for label in value.axes[-1][:3]] == [
-        "y",
-        "x",
-    ]:
+    if hasattr(value, "iloc") and value.shape[-1] == 2 and order_of(*value.axes[-1]) == "yx":
         value = value.iloc[:, ::-1] if value.ndim == 2 else value.iloc[::-1]  # points, or a pair
     attributes, value = attributes_of(value), _without_units(name, value)
     if hasattr(value, "dimensions"):  # a file's variable, which loses its mask in np.asarray

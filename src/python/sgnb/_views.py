@@ -1,7 +1,5 @@
 """Brings a fine run's frames to the user's grid, and compares two runs."""
 
-import itertools
-
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
@@ -32,8 +30,9 @@ def _far_from_rim(grid: Grid, inside: Mask, cells: int) -> Mask:
 
 
 def _continuation(fine: Grid, inside: Mask, point: Array, cell: float) -> tuple[Array, Array]:
-    """The fine points around one at the rim, and weights that give u there. They span at least a
-    part of the coarse `cell`, since each cut cell has an error of its own."""
+    """The fine points around one at the rim, and weights that give u there, and the change that
+    a higher degree would make. They lie in a strip along the normal, and span at least a part of
+    the coarse `cell`, since each cut cell has an error of its own."""
     spacing = np.array([(b - a) / n for (a, b), n in zip(fine.bounds, fine.cells, strict=True)])
     reach = 8 * spacing.max()
     while True:
@@ -44,20 +43,24 @@ def _continuation(fine: Grid, inside: Mask, point: Array, cell: float) -> tuple[
         rows, columns = near[1][rows], near[0][columns]
         x, y = fine._axes[0][columns] - point[0], fine._axes[1][rows] - point[1]
         gap = np.hypot(x, y).min(initial=np.inf)
-        radius = gap + max(2 * gap, 5.5 * spacing.max(), cell / 2)
+        radius = gap + max(1.5 * gap, 7 * spacing.max(), cell / 2)
         if radius <= reach or len(x) == inside.sum():
             break
         reach *= 2
-    used = np.hypot(x, y) <= radius
-    x, y = x[used] / radius, y[used] / radius
-    for degree in range(DEGREE, -1, -1):
-        powers = [
-            (i, j) for i, j in itertools.product(range(degree + 1), repeat=2) if i + j <= degree
-        ]
-        basis = np.transpose([x**i * y**j for i, j in powers])
-        if np.linalg.matrix_rank(basis, 1e-6) == len(powers):
-            break
-    return rows[used] * fine.shape[1] + columns[used], np.linalg.pinv(basis)[0]
+    x, y, used = x / radius, y / radius, np.hypot(x, y) <= radius
+    normal = np.angle(np.mean((x + 1j * y)[used]))
+    along, across = np.real(turned := (x + 1j * y) * np.exp(-1j * normal)), np.imag(turned)
+    width = max(gap / 2, 4 * spacing.max(), cell / 5) / radius
+    strip = used & (np.abs(across) <= width)
+    used = strip if strip.any() else used
+    fits = []
+    for degree in range(DEGREE + 2):
+        powers = [(i, j) for i in range(degree + 1) for j in range(min(degree - i, DEGREE) + 1)]
+        basis = np.transpose([along[used] ** i * (across[used] / width) ** j for i, j in powers])
+        if np.linalg.matrix_rank(basis, 1e-9) == len(powers):
+            fits.append(np.linalg.pinv(basis)[0])
+    value = fits[max(len(fits) - 2, 0)]
+    return rows[used] * fine.shape[1] + columns[used], np.array([value, fits[-1] - value])
 
 
 class View:
@@ -68,6 +71,7 @@ class View:
         marks = np.linspace(frames - 1, 0, WITNESSES[onto.ndim], endpoint=False)
         self._wanted, self._count = set(np.ceil(marks).tolist()), 0
         self._witnesses: list[Array] = []
+        self.rim_error = 0.0
         self._inside, self._rim = _inside(model.grid), {}
         # A cut cell's centre may lie outside the shape, where a finer grid has no value.
         if (
@@ -83,6 +87,8 @@ class View:
         if self._count in self._wanted:
             self._witnesses.append(u.copy())
         self._count += 1
+        doubts = (abs(u.ravel()[points] @ weights[1]) for points, weights in self._rim.values())
+        self.rim_error = max([self.rim_error, *doubts])
         return self._moved(u, self._winding), self._moved(v, 0)
 
     def _moved(self, field: Array, winding: Winding) -> Array:
@@ -90,7 +96,7 @@ class View:
             return field
         moved = self._grid.transfer(field, self.onto, winding)
         for place, (points, weights) in self._rim.items():
-            moved[place] = field.ravel()[points] @ weights
+            moved[place] = field.ravel()[points] @ weights[0]
         return moved
 
     def changes_from(self, coarser: "View") -> Array:
