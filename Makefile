@@ -9,7 +9,6 @@ LIBDIR     ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 CFLAGS     ?= -O2 -g
 WARNINGS   ?= -Wall -Wextra
-OPENMP     ?= 1
 
 # What the rules.mk files share, with what pkgconfig/detect.mk finds:
 #   BUILD, LIB              folders for output and for the libraries
@@ -29,15 +28,14 @@ LIB   ?= $(if $(filter build,$(BUILD)),lib,$(BUILD)/lib)
 .SUFFIXES:
 MAKEFLAGS += --no-print-directory
 
-include pkgconfig/detect.mk
+include pkgconfig/systems.mk pkgconfig/detect.mk
 
 version = $(shell sed -n 's/.*define SGNB_VERSION_$(1) \([0-9]*\).*/\1/p' include/sgnb/status.h)
 MAJOR   := $(call version,MAJOR)
 VERSION := $(MAJOR).$(call version,MINOR).$(call version,PATCH)
 
 # Results are reproducible only if the compiler fuses no operations on its own, so these follow CFLAGS.
-REQUIRED  = -std=c11 -D_DEFAULT_SOURCE -fPIC -fno-semantic-interposition -ffp-contract=off \
-            -fno-math-errno $(OPENMP_CFLAGS)
+REQUIRED  = -std=c11 -D_DEFAULT_SOURCE $(SYSTEM_CFLAGS) -ffp-contract=off -fno-math-errno $(OPENMP_CFLAGS)
 INCLUDES  = -Iinclude -Isrc
 CORE_LIBS = $(CHOLMOD_LIBS) $(OPENMP_LIBS) -lm
 
@@ -46,7 +44,7 @@ say     = @mkdir -p $(@D); $(if $(Q),printf '  %-7s %s\n' $(1) $@;,set -x;)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 compile = $(call say,CC) $(CC) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) $(1) \
           -MMD -MP -c $< -o $@
-link    = $(call say,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a %.so,$^) \
+link    = $(call say,LINK) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a %.so %.dylib,$^) \
           $(1) $(CORE_LIBS) $(LDLIBS)
 
 # A change of compiler or flags rebuilds everything, except that a lone install takes what is built.
@@ -74,8 +72,8 @@ $(foreach name,CHOLMOD NETCDF MPI,$(eval $(call record,$(name))))
 $(BUILD)/%.o: %.c $(BUILD)/settings
 	$(call compile)
 
-include lib/rules.mk lib/abi.mk
-include pkgconfig/install.mk pkgconfig/dist.mk
+include pkgconfig/lean.mk lib/rules.mk lib/abi.mk
+include pkgconfig/install.mk pkgconfig/dist.mk pkgconfig/wheel.mk
 include $(wildcard tests/rules.mk examples/rules.mk docs/rules.mk docs/*/rules.mk .ci/rules.mk)
 
 .PHONY: all test clean
@@ -87,7 +85,7 @@ test: $(TESTS)
 	@echo 'All tests passed.$(if $(SKIPPED), Skipped: $(sort $(SKIPPED)).)'
 
 clean:
-	$(Q)rm -rf $(BUILD) $(LIB)/libsgnb*.a $(LIB)/libsgnb*.so $(LIB)/libsgnb*.so.*
+	$(Q)rm -rf $(BUILD) $(addprefix $(LIB)/libsgnb*.,a so so.* dylib dll)
 
 -include $(wildcard $(foreach depth,* */* */*/*,$(foreach top,obj tests examples docs,$(BUILD)/$(top)/$(depth).d)))
 

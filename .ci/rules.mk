@@ -74,7 +74,7 @@ ARM_LIBS = $(ARM_ROOT)/usr/lib/aarch64-linux-gnu
 ARM_PATH = $(ARM_LIBS):$(ARM_LIBS)/blas:$(ARM_LIBS)/lapack
 
 $(ARM_ROOT)/unpacked:
-	$(call say,FETCH) sh .ci/arm64-sysroot.sh $(@D) libcunit1-dev $$(dpkg-query -W -f '$${Depends}' \
+	$(call say,FETCH) ARCHITECTURE=arm64 sh .ci/sysroot.sh $(@D) libcunit1-dev $$(dpkg-query -W -f '$${Depends}' \
 	    libsuitesparse-dev | grep -o 'libcholmod[0-9]*') && touch $@
 
 aarch64: $(ARM_ROOT)/unpacked

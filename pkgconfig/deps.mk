@@ -40,6 +40,13 @@ needs.distcheck      = $(LIBRARY)
 needs.abi-check      = $(LIBRARY) abigail-tools
 needs.abi-baseline   = $(needs.abi-check)
 needs.soak           = $(SUITE)
+needs.wheel          = python3-venv dpkg-dev xz-utils binutils
+needs.wheel-check    = $(needs.wheel)
+needs.wheel-windows  = $(needs.wheel) gcc-mingw-w64-x86-64-posix
+needs.windows        = $(needs.wheel-windows) $(CORE) librandom123-dev python3-numpy wine wine64
+needs.macos          = python3-venv dpkg-dev clang lld llvm pkgconf
+needs.conda          = $(CORE)
+needs.blas           = $(SUITE)
 needs.fuzz           = $(CORE) $(CLANG) llvm
 
 GOALS  := $(filter-out deps,$(MAKECMDGOALS))

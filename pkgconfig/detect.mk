@@ -35,8 +35,22 @@ $(1)_LIBS   := $$(or $$($(1)_LIBS),$$(if $$($(1)_MODULE),$$(shell $$(PKG_CONFIG)
 override $(1)_LIBS := $$(strip $$($(1)_LIBS) $$(call run_paths,$$($(1)_LIBS)))
 endef
 
-SUITESPARSE := $(firstword $(wildcard /usr/local/include/suitesparse /usr/include/suitesparse))
-$(eval $(call find,CHOLMOD,CHOLMOD,$(SUITESPARSE:%=-I%),-lcholmod))
+# A conda environment's compiler sees none of the system's libraries, and its SuiteSparse comes first.
+CONDA_HEADERS := $(dir $(firstword $(wildcard $(addprefix $(CONDA_PREFIX)/include/,$(if $(CONDA_PREFIX),suitesparse/cholmod.h cholmod.h)))))
+ifneq ($(and $(CONDA_PREFIX),$(findstring -conda,$(MACHINE))),)
+PKG_CONFIG := PKG_CONFIG_LIBDIR='$(CONDA_PREFIX)/lib/pkgconfig' $(PKG_CONFIG)
+MPICC      := $(or $(CHOSEN_MPICC),$(CONDA_PREFIX)/bin/mpicc)
+endif
+
+SUITESPARSE := $(firstword $(wildcard $(SYSTEM_PREFIXES:%=%/include/suitesparse)))
+ifdef CHOLMOD_SOURCE # see lean.mk
+CHOLMOD_CFLAGS := $(addprefix -isystem $(CHOLMOD_SOURCE)/,CHOLMOD/Include SuiteSparse_config)
+CHOLMOD_LIBS   :=
+else ifneq ($(CONDA_HEADERS),)
+$(eval $(call find,CHOLMOD,,-I$(CONDA_HEADERS),-L$(CONDA_PREFIX)/lib -lcholmod))
+else
+$(eval $(call find,CHOLMOD,CHOLMOD,$(SUITESPARSE:%=-I%),$(addprefix -L,$(filter /opt/%,$(SUITESPARSE:%/include/suitesparse=%/lib))) -lcholmod))
+endif
 $(eval $(call find,NETCDF,netcdf))
 MPICC_SHOWS = $(shell $(MPICC) -show 2>/dev/null)
 $(eval $(call find,MPI,$(if $(CHOSEN_MPICC),,mpi-c ompi-c mpich),$$(filter -I% -D%,$$(MPICC_SHOWS)), \
@@ -52,6 +66,14 @@ endif
 HAVE_FORTRAN := $(if $(filter 0,$(FORTRAN)),,$(call have_program,$(FC)))
 HAVE_CMAKE   := $(call have_program,cmake)
 
+# Apple's compiler has no OpenMP.
+ifndef OPENMP
+OPENMP_TRIAL = int main(void) { return omp_get_max_threads(); }
+OPENMP := $(if $(filter linux,$(SYSTEM))$(OPENMP_CFLAGS),1,$(shell folder=$$(mktemp -d); \
+          echo '$(OPENMP_TRIAL)' | $(CC) $(CPPFLAGS) $(LDFLAGS) -fopenmp -include omp.h -x c - -o $$folder/a \
+          >/dev/null 2>&1 && echo 1 || echo 0; rm -r $$folder))
+endif
+
 # Without threads, `omp simd` still guides the vectoriser and needs no runtime.
 ifeq ($(OPENMP),0)
 OPENMP_CFLAGS = -fopenmp-simd -Wno-unknown-pragmas
@@ -61,4 +83,4 @@ OPENMP_CFLAGS ?= -fopenmp
 OPENMP_LIBS   ?= -fopenmp
 endif
 
-ISAS := portable $(if $(filter x86_64-% amd64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+ISAS := portable $(if $(filter x86_64-% amd64-%,$(MACHINE)),avx2 avx512)

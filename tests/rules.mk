@@ -1,7 +1,7 @@
 # `make test` runs the CUnit suite and whatever the folders below add to TESTS.
 
-SUITE         = $(BUILD)/tests/suite
-SUITE_FOLDERS = support core kernel grid sweep model solver method stepper equilibrium checkpoint
+SUITE         = $(BUILD)/tests/suite$(EXE)
+SUITE_FOLDERS = support system core kernel grid sweep model solver method stepper equilibrium checkpoint
 SUITE_OBJECTS = $(call objects,tests/main.c $(wildcard $(SUITE_FOLDERS:%=tests/%/*.c)))
 TEST_SUPPORT  = $(call objects,$(wildcard tests/support/*.c))
 

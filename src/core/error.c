@@ -1,9 +1,5 @@
-/* The GNU strerror_r returns its text instead of filling the buffer. */
-#undef _GNU_SOURCE
-
 #include "core/error.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -69,6 +65,6 @@ sgnb_status sgnb_check_positive(const char *name, double value)
 sgnb_status sgnb_fail_io(const char *action, const char *path)
 {
     char reason[128] = "unknown error";
-    (void)strerror_r(errno, reason, sizeof reason);
+    sgnb_system_describe_error(reason, sizeof reason);
     return SGNB_FAIL(SGNB_ERR_IO, "cannot %s %.500s: %s", action, path, reason);
 }

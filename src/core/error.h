@@ -2,6 +2,8 @@
 #ifndef SGNB_CORE_ERROR_H
 #define SGNB_CORE_ERROR_H
 
+#include "system/system.h"
+
 #include <sgnb/status.h>
 
 #include <stddef.h>
@@ -11,7 +13,7 @@ enum {
 };
 
 /* Sets this thread's message. An argument may be the previous message. */
-void sgnb_set_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void sgnb_set_error(const char *format, ...) __attribute__((format(SGNB_PRINTF, 1, 2)));
 
 /* Sets the message and yields `status`. A macro, so that static analysis sees the value. */
 #define SGNB_FAIL(status, ...) (sgnb_set_error(__VA_ARGS__), (status))

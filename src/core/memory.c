@@ -2,8 +2,6 @@
 
 #include "core/error.h"
 
-#include <sys/mman.h>
-
 enum {
     CACHE_LINE = 64,
     HUGE_PAGE = 2 << 20
@@ -33,13 +31,9 @@ static char *align_up(void *pointer, size_t alignment)
 /* A column tile meets a new small page on every row, so large fields ask for huge ones. */
 static void advise_huge_pages(const sgnb_buffer *buffer)
 {
-#ifdef MADV_HUGEPAGE
     char *const first = align_up(buffer->data, HUGE_PAGE);
     const ptrdiff_t bytes = (char *)(buffer->data + buffer->count) - first;
-    (void)madvise(first, (size_t)(bytes - bytes % HUGE_PAGE), MADV_HUGEPAGE);
-#else
-    (void)buffer;
-#endif
+    sgnb_system_advise_huge_pages(first, (size_t)(bytes - bytes % HUGE_PAGE));
 }
 
 sgnb_status sgnb_buffer_reserve(sgnb_team *team, const char *what, int64_t count,

@@ -1,34 +1,23 @@
 #include "core/threads.h"
 
-#include <pthread.h>
+#include "core/numbers.h"
+#include "system/system.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
 
 #ifdef _OPENMP
 #include <omp.h>
-#else
-/* CHOLMOD may bring OpenMP's runtime with it. */
-extern int omp_get_max_active_levels(void) __attribute__((weak));
-extern void omp_set_max_active_levels(int levels) __attribute__((weak));
+
+/* OpenMP counts the cores of a cpuset, but knows nothing of a quota. */
+static int cores_in_quota(void)
+{
+    static atomic_int cores;
+    if (cores == 0)
+        cores = sgnb_system_allowance("").quota;
+    return cores;
+}
 #endif
-
-static atomic_bool forked;
-
-static void note_fork(void)
-{
-    forked = true;
-}
-
-/* The host may have started threads and forked before its first call. */
-__attribute__((constructor)) static void watch_for_forks(void)
-{
-    (void)pthread_atfork(NULL, NULL, note_fork);
-}
-
-bool sgnb_threads_usable(void)
-{
-    return !forked;
-}
 
 int sgnb_threads_allowed(const sgnb_team *team, int wanted)
 {
@@ -36,26 +25,23 @@ int sgnb_threads_allowed(const sgnb_team *team, int wanted)
     if (wanted > 0)
         return wanted;
     const int usual = omp_get_max_threads();
-    return team && team->cores < usual && !getenv("OMP_NUM_THREADS") ? team->cores : usual;
+    return getenv("OMP_NUM_THREADS") ? usual
+                                     : (int)sgnb_min(usual, team ? team->cores : cores_in_quota());
 #else
     (void)team, (void)wanted;
     return 1;
 #endif
 }
 
-int sgnb_threads_suspend(void)
+sgnb_thread_limits sgnb_threads_suspend(void)
 {
-#ifndef _OPENMP
-    if (!omp_get_max_active_levels)
-        return -1;
-#endif
-    const int levels = omp_get_max_active_levels();
-    omp_set_max_active_levels(0);
-    return levels;
+    const sgnb_thread_limits before = {sgnb_system_thread_limit(), sgnb_system_level_limit()};
+    sgnb_threads_resume((sgnb_thread_limits){1, 0});
+    return before;
 }
 
-void sgnb_threads_resume(int suspended)
+void sgnb_threads_resume(sgnb_thread_limits limits)
 {
-    if (suspended >= 0)
-        omp_set_max_active_levels(suspended);
+    sgnb_system_set_thread_limit(limits.threads);
+    sgnb_system_set_level_limit(limits.levels);
 }

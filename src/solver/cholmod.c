@@ -49,10 +49,10 @@ static sgnb_status prepare(sgnb_solver *solver, int index)
     if (!solver->shared)
         solver->shared = sgnb_allocate(NULL, "a solver", 1, sizeof(direct));
     direct *const d = solver->shared;
-    if (d && !d->factory)
-        d->factory = sgnb_factory_new(grid);
-    if (!d || !d->factory)
+    if (!d)
         return SGNB_ERR_MEMORY;
+    if (!d->factory)
+        SGNB_TRY(sgnb_factory_new(grid, &d->factory));
     d->refinements[index] = refinements(grid, &solver->matrices[index]);
     for (int column = 0; d->refinements[index] > 0 && column < SGNB_COLUMNS; column++)
         SGNB_TRY(sgnb_field_ensure(grid, &d->residuals[column]));

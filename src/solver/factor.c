@@ -18,11 +18,12 @@ struct sgnb_cholesky {
     sgnb_band *band;
 };
 
-sgnb_factory *sgnb_factory_new(const sgnb_grid *grid)
+sgnb_status sgnb_factory_new(const sgnb_grid *grid, sgnb_factory **factory)
 {
-    sgnb_factory *const f = sgnb_allocate(NULL, "a solver", 1, sizeof *f);
+    SGNB_TRY(sgnb_cholmod_check_version());
+    sgnb_factory *const f = *factory = sgnb_allocate(NULL, "a solver", 1, sizeof *f);
     if (!f)
-        return NULL;
+        return SGNB_ERR_MEMORY;
     f->grid = grid;
     cholmod_common *const common = &f->common;
     sgnb_cholmod_start(common, CHOLMOD_GIVEN);
@@ -38,7 +39,7 @@ sgnb_factory *sgnb_factory_new(const sgnb_grid *grid)
         common->postorder = false;
         common->supernodal = CHOLMOD_SIMPLICIAL;
     }
-    return f;
+    return SGNB_OK;
 }
 
 void sgnb_factory_free(sgnb_factory *factory)
@@ -176,7 +177,7 @@ sgnb_status sgnb_cholesky_new(sgnb_factory *factory, const sgnb_matrix *matrix,
     if (!self)
         return SGNB_ERR_MEMORY;
     bool definite = false;
-    const int suspended = sgnb_threads_suspend();
+    const sgnb_thread_limits suspended = sgnb_threads_suspend();
     cholmod_sparse *a = assemble(factory, matrix);
     const sgnb_status status =
         a ? factorize(factory, a, self, &definite) : sgnb_cholmod_failure(&factory->common);

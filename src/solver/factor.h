@@ -8,8 +8,8 @@
 typedef struct sgnb_factory sgnb_factory;
 typedef struct sgnb_cholesky sgnb_cholesky;
 
-/* For a grid on one rank. NULL if there is no memory. */
-sgnb_factory *sgnb_factory_new(const sgnb_grid *grid);
+/* For a grid on one rank. */
+sgnb_status sgnb_factory_new(const sgnb_grid *grid, sgnb_factory **factory);
 void sgnb_factory_free(sgnb_factory *factory);
 
 /* Sets *factor to a new factor, or to NULL if the matrix is not positive definite. */

@@ -70,6 +70,7 @@ static sgnb_status build(sgnb_pencil *p, const sgnb_grid *grid, unsigned pinned,
 
 sgnb_status sgnb_pencil_new(const sgnb_grid *grid, unsigned pinned, sgnb_pencil **pencil)
 {
+    SGNB_TRY(sgnb_cholmod_check_version());
     sgnb_pencil *const p = sgnb_allocate(NULL, "a factor", 1, sizeof *p);
     if (!p)
         return SGNB_ERR_MEMORY;

@@ -130,7 +130,8 @@ static schedule schedule_of(const sgnb_workspace *workspace, const sgnb_sweep *s
     const sgnb_grid *const grid = workspace->grid;
     schedule s = {workspace, sweep, layout_of(grid, sweep->shape), 1, true, {NULL}};
     list_streams(sweep, s.streams);
-    if (workspace->threads > 1 && sgnb_threads_usable()) {
+    /* A forked child has lost OpenMP's threads, and would wait for them for ever. */
+    if (workspace->threads > 1 && !sgnb_system_has_forked()) {
         const int64_t slabs = sgnb_clamp(grid->ny / (s.layout.halo_y + 4), 1, workspace->threads);
         const int64_t runs = sgnb_min(grid->tiles, workspace->threads);
         s.by_rows = slabs >= runs;

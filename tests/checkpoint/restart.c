@@ -2,11 +2,13 @@
 #include "support/equation.h"
 #include "support/geometry.h"
 
-#include <glob.h>
 #include <signal.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#ifndef _WIN32
+#include <sys/resource.h>
+#endif
 
 static const setup plane = {SGNB_SBP4, {0, 6, 11, true}, {0, 4, 7, false}, .tau = 0.05};
 
@@ -124,6 +126,7 @@ TEST(a_checkpoint_moves_between_instruction_sets_and_solvers)
     restore_instruction_set();
 }
 
+#ifndef _WIN32
 TEST(a_link_stays_a_link_even_before_its_file_exists)
 {
     fixture f = open_random(plane, 0, 27);
@@ -137,6 +140,7 @@ TEST(a_link_stays_a_link_even_before_its_file_exists)
     }
     fixture_close(&f);
 }
+#endif
 
 TEST(auto_chooses_its_solver_after_a_restart_as_it_would_have_without)
 {
@@ -183,15 +187,23 @@ TEST(a_new_function_on_a_fixed_wall_does_its_work_after_a_restart)
     fixture_close(&second);
 }
 
-static int64_t files_in_folder(void)
+TEST(a_folder_or_a_read_only_file_is_left_as_it_is)
 {
-    glob_t found = {0};
-    glob(scratch_path("*"), GLOB_PERIOD, NULL, &found);
-    const int64_t count = (int64_t)found.gl_pathc - 2;
-    globfree(&found);
-    return count;
+    fixture f = open_random(plane, 0, 27);
+    const char *const path = scratch_path("run");
+    CHECK_FAILS(sgnb_stepper_save(f.stepper, scratch_path(".")), SGNB_ERR_IO, "not a regular file");
+    CHECK_FAILS(sgnb_stepper_load(f.stepper, scratch_path(".")), SGNB_ERR_IO, "not a regular file");
+    CHECK_FAILS(sgnb_stepper_load(f.stepper, path), SGNB_ERR_IO, "No such file");
+    for (int saves = 0; saves < 2; saves++)
+        CHECK_OK(sgnb_stepper_save(f.stepper, path));
+    REQUIRE(chmod(path, 0444) == 0);
+    CHECK_FAILS(sgnb_stepper_save(f.stepper, path), SGNB_ERR_IO, "read-only");
+    CHECK_OK(sgnb_stepper_load(f.stepper, path));
+    CHECK(chmod(path, 0644) == 0 && files_in_scratch() == 1);
+    fixture_close(&f);
 }
 
+#ifndef _WIN32
 /* The kernel's limit on file size stands in for a disk that fills half way through. */
 TEST(a_save_that_runs_out_of_room_leaves_the_previous_file)
 {
@@ -210,9 +222,10 @@ TEST(a_save_that_runs_out_of_room_leaves_the_previous_file)
     REQUIRE(setrlimit(RLIMIT_FSIZE, &roomy) == 0 && signal(SIGXFSZ, handler) != SIG_ERR);
 
     CHECK_FAILS(status, SGNB_ERR_IO, path);
-    CHECK_EQUAL(files_in_folder(), 1);
+    CHECK_EQUAL(files_in_scratch(), 1);
     CHECK_OK(sgnb_stepper_load(later.stepper, path));
     CHECK_SAME_RUN(&later, &earlier);
     fixture_close(&earlier);
     fixture_close(&later);
 }
+#endif

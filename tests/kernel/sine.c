@@ -5,6 +5,11 @@
 #include <float.h>
 #include <string.h>
 
+#ifdef __MINGW32__ /* whose sinl knows only 66 bits of π */
+#include <quadmath.h>
+#define sinl(x) ((long double)sinq(x))
+#endif
+
 enum {
     POINTS = 1 << 14,
     BUILDS = 3

@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: installs.sh PYTHON_WITH_BUILD
-# Installs the package in each of four ways into a new environment, and uses it away from the source.
+# Installs the package in each of five ways into a new environment, and uses it away from the source.
 set -eu
 top=$(mktemp -d)
 trap 'rm -rf "$top"' EXIT
@@ -8,8 +8,8 @@ unset MAKEFLAGS MAKELEVEL PYTHONPATH LD_LIBRARY_PATH
 export PIP_DISABLE_PIP_VERSION_CHECK=1 CFLAGS=-O1
 
 mkdir "$top/source"
-tar -c --exclude='lib/libsgnb*' --exclude=src/python/build --exclude='*.egg-info' \
-    LICENSE Makefile include lib pkgconfig src | tar -x -C "$top/source"
+tar -c --exclude='lib/libsgnb*' --exclude='python/sgnb/libsgnb.*' --exclude=src/python/build --exclude='*.egg-info' \
+    LICENSE Makefile README.md include lib pkgconfig src | tar -x -C "$top/source"
 cd "$top"
 git -C source init -q
 git -C source add .
@@ -29,11 +29,17 @@ if CHOLMOD_LIBS=-lno-such-cholmod git/bin/pip wheel --no-deps --no-cache-dir dis
     echo "A missing CHOLMOD must fail the build, and name its package." >&2
     exit 1
 fi
-rm -rf source
+if CFLAGS=-fno-such-option git/bin/pip wheel --no-deps --no-cache-dir dist/*.tar.gz >broken.log 2>&1 ||
+    ! grep -q no-such-option broken.log || grep -q libsuitesparse-dev broken.log; then
+    echo "Any other failure must name its own cause." >&2
+    exit 1
+fi
+mv source edited
+install editable -e ./edited/src/python
 install sdist dist/*.tar.gz
 install wheel dist/*-py3-none-linux*.whl
 
-for name in folder git sdist wheel; do
+for name in folder editable git sdist wheel; do
     "$name/bin/python" -W error -c "
 import numpy as np, sgnb
 run = sgnb.solve(sgnb.Grid(x=(-20, 20), h=0.1), lambda x: 4 * np.arctan(np.exp(x)), t_end=1)

@@ -8,7 +8,7 @@ bindings:
 	$(Q)$(PYTHON) -B src/python/bindings
 
 # The package as pip would lay it out, around this build's library.
-$(PACKAGE)/libsgnb.so: $(CORE_SO) $(wildcard src/python/sgnb/*)
+$(PACKAGE)/libsgnb$(SO): $(CORE_SO) $(wildcard src/python/sgnb/*)
 	$(call say,COPY) rm -f $(@D)/*.py && cp src/python/sgnb/*.py $(@D) && rm -f $@ && cp $(CORE_SO) $@
 
 ifneq ($(filter test,$(MAKECMDGOALS)),)
@@ -18,7 +18,7 @@ else
 SKIPPED += python
 endif
 endif
-test-python: $(PACKAGE)/libsgnb.so
+test-python: $(PACKAGE)/libsgnb$(SO)
 	$(Q)$(PACKAGE_ENV) $(PYTHON) -m pytest -q -p no:cacheprovider tests/python $(if $(ARGS),-k '$(ARGS)')
 
 # Debian has no ruff. The versions are fixed, so that a new rule cannot fail an old commit.

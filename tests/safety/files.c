@@ -3,7 +3,6 @@
 #include "problem.h"
 
 #include <errno.h>
-#include <glob.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -40,16 +39,6 @@ static void check_file_holds(scene *c, fixture *expected)
     CHECK_SAME_RUN(&c->reader, expected);
 }
 
-static int64_t files_in_folder(void)
-{
-    glob_t found = {0};
-    glob(scratch_path("*"), 0, NULL, &found);
-    glob(scratch_path(".[!.]*"), GLOB_APPEND, NULL, &found);
-    const int64_t count = (int64_t)found.gl_pathc;
-    globfree(&found);
-    return count;
-}
-
 /* Saves the earlier state, and returns the number of calls on files that a save makes. */
 static int save_earlier(const scene *c)
 {
@@ -77,7 +66,7 @@ TEST(each_call_of_a_save_may_fail)
             CHECK_FAILS(status, SGNB_ERR_IO, c.path);
         }
         CHECK_EQUAL(seen.open_files, 0);
-        CHECK_EQUAL(files_in_folder(), 1);
+        CHECK_EQUAL(files_in_scratch(), 1);
         check_file_holds(&c, seen.renamed ? &c.later : &c.earlier);
     }
     scene_close(&c);
@@ -170,6 +159,6 @@ TEST(a_save_respects_and_keeps_the_mode_and_the_group)
     REQUIRE(stat(c.path, &after) == 0);
     CHECK_EQUAL(after.st_mode & 0777, 0660);
     CHECK_EQUAL(after.st_gid, before.st_gid);
-    CHECK_EQUAL(files_in_folder(), 1);
+    CHECK_EQUAL(files_in_scratch(), 1);
     scene_close(&c);
 }

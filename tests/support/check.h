@@ -36,6 +36,7 @@ double *scratch_copy(const double *values, int64_t count);
 
 /* A path in a private folder, whose files are removed when the test ends. */
 const char *scratch_path(const char *name);
+int64_t files_in_scratch(void);
 
 /* Norms of a - b, which are NaN if any entry is. A NULL `b` is zero. */
 double max_difference(const double *a, const double *b, int64_t count);

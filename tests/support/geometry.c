@@ -3,6 +3,7 @@
 #endif
 
 #include "geometry.h"
+#include "system.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -72,11 +73,11 @@ __attribute__((constructor)) static void remember_instruction_set(void)
 const char *use_instruction_set(int level)
 {
     static const char *const names[INSTRUCTION_SETS] = {"portable", "avx2", "avx512"};
-    REQUIRE(setenv("SGNB_ISA", names[level], 1) == 0);
+    REQUIRE(set_variable("SGNB_ISA", names[level]));
     return names[level];
 }
 
 void restore_instruction_set(void)
 {
-    REQUIRE((*original ? setenv("SGNB_ISA", original, 1) : unsetenv("SGNB_ISA")) == 0);
+    REQUIRE(set_variable("SGNB_ISA", original));
 }

@@ -1,9 +1,6 @@
 /* Memory and files that last for one test. */
-#ifndef _POSIX_C_SOURCE
-#define _POSIX_C_SOURCE 200809L
-#endif
-
 #include "check.h"
+#include "system.h"
 
 #include <dirent.h>
 #include <stdio.h>
@@ -44,26 +41,44 @@ double *scratch_copy(const double *values, int64_t count)
 
 const char *scratch_path(const char *name)
 {
-    if (!*folder) {
-        const char *parent = getenv("TMPDIR");
-        (void)snprintf(folder, sizeof folder, "%s/sgnb-test-XXXXXX", parent ? parent : "/tmp");
-        REQUIRE(mkdtemp(folder) != NULL);
-    }
+    if (!*folder)
+        REQUIRE(make_temporary_folder(folder, sizeof folder));
     char *path = scratch_bytes(PATH_SIZE);
     (void)snprintf(path, PATH_SIZE, "%s/%s", folder, name);
     return path;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): folders lie in folders. */
+static void remove_folder(const char *path)
+{
+    DIR *const listing = opendir(path);
+    for (const struct dirent *entry = NULL; listing && (entry = readdir(listing));) {
+        char *const inner = scratch_bytes(PATH_SIZE);
+        (void)snprintf(inner, PATH_SIZE, "%s/%s", path, entry->d_name);
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0 &&
+            remove(inner) != 0)
+            remove_folder(inner);
+    }
+    if (listing)
+        closedir(listing);
+    rmdir(path);
+}
+
+int64_t files_in_scratch(void)
+{
+    DIR *const listing = opendir(scratch_path(""));
+    REQUIRE(listing != NULL);
+    int64_t count = -2; /* for . and .. */
+    while (readdir(listing))
+        count++;
+    closedir(listing);
+    return count;
+}
+
 void release_scratch(void)
 {
-    DIR *listing = *folder ? opendir(folder) : NULL;
-    if (listing) {
-        for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing))
-            if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-                (void)remove(scratch_path(entry->d_name));
-        closedir(listing);
-        rmdir(folder);
-    }
+    if (*folder)
+        remove_folder(folder);
     *folder = '\0';
     while (blocks) {
         block *next = blocks->next;

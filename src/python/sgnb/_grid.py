@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _c
 from ._errors import ArgumentError, UnsupportedError
-from ._fields import keep, sample, values_of
+from ._fields import keep, sample, values_of, warn_of_moved
 from ._library import Handle, output
 from ._system import require_memory
 from ._values import Array, Field, choice, frozen, integer, one_of, positive, real, sequence
@@ -169,7 +169,10 @@ class Grid:
 
     def replace(self, **changes: Any) -> "Grid":
         """A grid like this one, with other arguments."""
-        return Grid(**{**self._recipe, **({"cells": None} if "h" in changes else {}), **changes})
+        grid = Grid(**{**self._recipe, **({"cells": None} if "h" in changes else {}), **changes})
+        if grid.bounds != self.bounds:
+            warn_of_moved(self._fields(), changes)
+        return grid
 
     def sample(self, field: Field, name: str = "the field") -> Array:
         """A new array from a number, an array or labelled array, or a function of the place."""

@@ -1,6 +1,7 @@
 """Loads the package's own libsgnb, and gives its functions Python's manners."""
 
 import ctypes
+import sys
 import weakref
 from collections.abc import Callable
 from functools import cache
@@ -11,15 +12,19 @@ import numpy as np
 
 from ._errors import BY_STATUS
 
+FILE = Path(__file__).with_name(
+    "libsgnb" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+)
+
 
 def _load() -> ctypes.CDLL:
     try:
-        return ctypes.CDLL(str(Path(__file__).with_name("libsgnb.so")))
+        return ctypes.CDLL(str(FILE))
     except OSError as error:
         cure = (
-            "It needs the CHOLMOD that it was built with: install libsuitesparse-dev (Debian, "
-            "Ubuntu) or suitesparse-devel (Fedora), and build sgnb again if its version differs."
-            if Path(__file__).with_name("libsgnb.so").exists()
+            "It needs the CHOLMOD that it was built with: install that SuiteSparse, or build sgnb "
+            "again for the one that you have."
+            if FILE.exists()
             else "Install the package with pip, which builds it."
         )
         raise ImportError(f"sgnb cannot load its C library: {error}. {cure}") from None
@@ -61,12 +66,6 @@ def declare(name: str, result: Any, *arguments: Any) -> Any:
     function.restype = result
     function.argtypes = arguments
     return function
-
-
-@cache
-def optional(name: str) -> Callable[..., int]:
-    """A function of a library that ours may have brought with it, or else one that gives 0."""
-    return getattr(_library, name, lambda *_: 0)
 
 
 class Handle:

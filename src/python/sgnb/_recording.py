@@ -170,7 +170,7 @@ class Recording:
         if following == taken and first == between:
             self._keep_state(self._state_at(schedule.rests[first]), schedule.times[first])
         elif first == between or following - taken > min(most, due - self._checked):
-            self._conduct(np.array([min(following - taken, most, due - taken)]), None)
+            self._conduct(np.array([min(following - taken, most, due - taken)], np.int64), None)
         else:
             last = min(
                 int(marks.searchsorted(taken + most, "right")), int(marks.searchsorted(due)) + 1
@@ -214,7 +214,11 @@ class Recording:
             self._stepper._timed(total, conduct, script)
         finally:
             if script.sampled:
-                marks = self._taken + script.wait + script.every * np.arange(script.sampled)
+                marks = (
+                    self._taken
+                    + script.wait
+                    + script.every * np.arange(script.sampled, dtype=np.int64)
+                )
                 store.keep_samples(self._start + self._schedule.tau * marks)
             taken = self._stepper._steps() - before
             script.pass_steps(taken)

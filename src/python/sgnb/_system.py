@@ -4,32 +4,43 @@ import ctypes
 import importlib
 import math
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from ._errors import OutOfMemoryError
-from ._library import optional
+from ._library import declare
 
 ROOT = Path("/")
 # In bytes: less is not worth reading the limits for.
 SMALL = 1e7
+MAX_CORES = 1024
 
 
-def _group_limits(controller: str, *files: str) -> Iterator[list[float]]:
-    """The numbers in these files, for this process's cgroup and each one above it that has them."""
+class _Allowance(ctypes.Structure):
+    _fields_ = (("cores", ctypes.c_int), ("quota", ctypes.c_int))
+
+
+# Of src/system/system.h.
+_allowance = declare("sgnb_system_allowance", _Allowance, ctypes.c_char_p)
+_mark_cores = declare("sgnb_system_mark_cores", None, ctypes.c_void_p)
+thread_limit = declare("sgnb_system_thread_limit", ctypes.c_int)
+set_thread_limit = declare("sgnb_system_set_thread_limit", None, ctypes.c_int)
+
+
+def _group_limits() -> Iterator[float]:
+    """On the memory of this process's cgroup, and of each one above it."""
     try:
         lines = (ROOT / "proc/self/cgroup").read_text("utf-8").splitlines()
     except OSError:
         return
     for _, controllers, path in (line.split(":", 2) for line in lines):
-        if controllers and controller not in controllers.split(","):
-            continue
+        tree, file = ("memory", "memory.limit_in_bytes") if controllers else ("", "memory.max")
         own = Path(path.lstrip("/"))
-        for group in own, *own.parents:
-            folder = ROOT / "sys/fs/cgroup" / (controller if controllers else "") / group
+        for group in (own, *own.parents) if tree in controllers else ():
             with suppress(OSError, ValueError):  # "max" is no limit
-                yield [float(word) for f in files for word in (folder / f).read_bytes().split()]
+                yield float((ROOT / "sys/fs/cgroup" / tree / group / file).read_bytes())
 
 
 def _address_room() -> Iterator[float]:
@@ -44,14 +55,19 @@ def _address_room() -> Iterator[float]:
                 yield max(limit - used * resource.getpagesize(), 0)
 
 
+def _installed() -> float:
+    if sys.platform == "win32":
+        facts = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX, which starts with its own size
+        return facts[1] if ctypes.windll.kernel32.GlobalMemoryStatusEx(facts) else math.inf
+    try:
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, OSError, ValueError):
+        return math.inf
+
+
 def memory() -> float:
     """In bytes."""
-    limits = [math.inf, *_address_room()]
-    with suppress(AttributeError, ValueError):
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for file in "memory.max", "memory.limit_in_bytes":
-        limits += [numbers[0] for numbers in _group_limits("memory", file)]
-    return min(limits)
+    return min(_installed(), *_address_room(), *_group_limits(), math.inf)
 
 
 def require_memory(what: str, doubles: float, cure: str) -> None:
@@ -64,32 +80,12 @@ def require_memory(what: str, doubles: float, cure: str) -> None:
 
 
 def processors() -> set[int]:
-    """Under OMP_PROC_BIND, OpenMP has tied this thread to one of them, and keeps the whole list."""
-    if not hasattr(os, "sched_getaffinity"):
-        return set(range(os.cpu_count() or 1))
-    found = set(os.sched_getaffinity(0))
-    for place in range(optional("omp_get_num_places")()):
-        numbers = (ctypes.c_int * optional("omp_get_place_num_procs")(place))()
-        optional("omp_get_place_proc_ids")(place, numbers)
-        found.update(numbers)
-    return found
+    """Those that this process may run on, though OMP_PROC_BIND has tied this thread to one."""
+    allowed = (ctypes.c_int * MAX_CORES)()
+    _mark_cores(allowed)
+    return {core for core, marked in enumerate(allowed) if marked}
 
 
 def cores() -> int:
     """The processors, but no more than a quota of time keeps busy."""
-    quotas = [
-        math.ceil(quota / period)
-        for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"])
-        for quota, period in _group_limits("cpu", *files)
-        if quota > 0
-    ]
-    return min([len(processors()), *quotas])
-
-
-def thread_limit() -> int:
-    """OpenMP keeps one for each thread. It is 0 without OpenMP."""
-    return optional("omp_get_max_threads")()
-
-
-def set_thread_limit(limit: int) -> None:
-    optional("omp_set_num_threads")(limit)
+    return min(len(processors()), int(_allowance(os.fsencode(ROOT)).quota))

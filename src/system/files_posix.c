@@ -1,12 +1,14 @@
-#include "checkpoint/draft.h"
+#include "system/files.h"
 
-#include "core/error.h"
+#ifndef _WIN32
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #ifdef __linux__
@@ -17,11 +19,12 @@ enum {
     MAX_ATTEMPTS = 1000
 };
 
-sgnb_status sgnb_check_regular(const char *path, const struct stat *facts)
+_Static_assert(SGNB_PATH_SIZE >= PATH_MAX, "realpath needs room for any path");
+
+static const char *check_regular(const struct stat *facts)
 {
-    if (!S_ISREG(facts->st_mode))
-        return SGNB_FAIL(SGNB_ERR_IO, "cannot use %.500s: it is not a regular file", path);
-    return SGNB_OK;
+    errno = SGNB_NOT_REGULAR;
+    return S_ISREG(facts->st_mode) ? NULL : "use";
 }
 
 /* The length of a path up to and with its last slash. */
@@ -50,33 +53,30 @@ static bool follow_dangling_links(char *path)
     return false;
 }
 
-static sgnb_status find_target(sgnb_draft *d)
+static bool find_target(sgnb_draft *d, const char *path)
 {
-    if (!realpath(d->path, d->target)) {
+    if (!realpath(path, d->target)) {
         const bool is_new = errno == ENOENT;
         if (is_new)
-            (void)snprintf(d->target, sizeof d->target, "%s", d->path);
+            (void)snprintf(d->target, sizeof d->target, "%s", path);
         if (!is_new || !follow_dangling_links(d->target))
-            return sgnb_fail_io("write", d->path);
+            return false;
     }
     (void)snprintf(d->folder, sizeof d->folder, "%.*s.", folder_length(d->target), d->target);
-    return SGNB_OK;
+    return true;
 }
 
 /* A rename would not ask. Root may write anywhere, but is held to the mode too. */
-static sgnb_status check_writable(const sgnb_draft *d, const struct stat *old)
+static const char *check_writable(const sgnb_draft *d, const struct stat *old)
 {
-    SGNB_TRY(sgnb_check_regular(d->path, old));
-    if (!(old->st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) ||
-        (faccessat(AT_FDCWD, d->target, W_OK, AT_EACCESS) != 0 && errno == EACCES))
-        return SGNB_FAIL(SGNB_ERR_IO,
-                         "cannot replace %.500s: it is read-only; change its permissions, or save "
-                         "under another name",
-                         d->path);
-    return SGNB_OK;
+    if ((old->st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) &&
+        (faccessat(AT_FDCWD, d->target, W_OK, AT_EACCESS) == 0 || errno != EACCES))
+        return NULL;
+    errno = SGNB_READ_ONLY;
+    return "replace";
 }
 
-static sgnb_status create(sgnb_draft *d, mode_t mode)
+static const char *create(sgnb_draft *d, mode_t mode)
 {
     errno = EEXIST;
     for (int i = 0; d->file < 0 && errno == EEXIST && i < MAX_ATTEMPTS; i++) {
@@ -84,7 +84,7 @@ static sgnb_status create(sgnb_draft *d, mode_t mode)
                        i);
         d->file = open(d->name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
     }
-    return d->file < 0 ? sgnb_fail_io("write", d->path) : SGNB_OK;
+    return d->file < 0 ? "write" : NULL;
 }
 
 /* Where a file has such a list, the mode's bits for the group mean something else. */
@@ -105,56 +105,87 @@ static void copy_access_list(const sgnb_draft *d)
 
 /* Only root can keep another's ownership. A group that cannot be kept matters only if it has
  * rights of its own. Some file systems have no modes, and refuse to change one. */
-static sgnb_status inherit_permissions(const sgnb_draft *d, const struct stat *old)
+static const char *inherit_permissions(const sgnb_draft *d, const struct stat *old)
 {
     const bool group_matters = (old->st_mode >> 3 & S_IRWXO) != (old->st_mode & S_IRWXO);
     struct stat fresh;
     if (fstat(d->file, &fresh) != 0)
-        return sgnb_fail_io("write", d->path);
+        return "write";
     if (fchown(d->file, old->st_uid, old->st_gid) != 0 && fresh.st_gid != old->st_gid &&
         fchown(d->file, (uid_t)-1, old->st_gid) != 0 && group_matters)
-        return sgnb_fail_io("keep the group of", d->path);
+        return "keep the group of";
     copy_access_list(d);
     (void)fchmod(d->file, old->st_mode & 0777);
-    return SGNB_OK;
+    return NULL;
 }
 
-sgnb_status sgnb_draft_open(sgnb_draft *draft, const char *path)
+const char *sgnb_draft_open(sgnb_draft *draft, const char *path)
 {
-    *draft = (sgnb_draft){.path = path, .file = -1};
-    SGNB_TRY(find_target(draft));
+    *draft = (sgnb_draft){.file = -1};
     struct stat old;
+    if (!find_target(draft, path))
+        return "write";
     if (stat(draft->target, &old) != 0)
         return create(draft, 0666);
-    SGNB_TRY(check_writable(draft, &old));
-    SGNB_TRY(create(draft, 0600));
-    return inherit_permissions(draft, &old);
+    const char *failed = check_regular(&old);
+    failed = failed ? failed : check_writable(draft, &old);
+    failed = failed ? failed : create(draft, 0600);
+    return failed ? failed : inherit_permissions(draft, &old);
 }
 
 /* Flushing the folder makes the new name last. Either file is whole, so that may fail. */
-static sgnb_status publish(const sgnb_draft *d)
+static const char *publish(const sgnb_draft *d)
 {
     if (rename(d->name, d->target) != 0)
-        return sgnb_fail_io("replace", d->path);
+        return "replace";
     const int folder = open(d->folder, O_RDONLY | O_CLOEXEC);
     if (folder >= 0) {
         (void)fsync(folder);
         (void)close(folder);
     }
-    return SGNB_OK;
+    return NULL;
 }
 
-sgnb_status sgnb_draft_finish(const sgnb_draft *draft, sgnb_status status)
+const char *sgnb_draft_finish(const sgnb_draft *draft, bool whole)
 {
     if (draft->file < 0)
-        return status;
-    if (status == SGNB_OK && fsync(draft->file) != 0)
-        status = sgnb_fail_io("flush", draft->path);
-    if (close(draft->file) != 0 && status == SGNB_OK)
-        status = sgnb_fail_io("close", draft->path);
-    if (status == SGNB_OK)
-        status = publish(draft);
-    if (status != SGNB_OK)
+        return NULL;
+    const char *failed = whole && fsync(draft->file) != 0 ? "flush" : NULL;
+    int cause = errno;
+    if (close(draft->file) != 0 && !failed) {
+        failed = "close";
+        cause = errno;
+    }
+    if (whole && !failed) {
+        failed = publish(draft);
+        cause = errno;
+    }
+    if (failed || !whole)
         (void)unlink(draft->name);
-    return status;
+    errno = cause;
+    return failed;
 }
+
+/* Without O_NONBLOCK, opening a pipe would wait for a writer. */
+const char *sgnb_file_open(const char *path, int *file, int64_t *size)
+{
+    struct stat facts;
+    *file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (*file < 0 || fstat(*file, &facts) != 0)
+        return "open";
+    *size = facts.st_size;
+    return check_regular(&facts);
+}
+
+void sgnb_file_close(int file)
+{
+    (void)close(file);
+}
+
+int64_t sgnb_file_move(int file, int64_t offset, void *bytes, size_t count, bool writing)
+{
+    const size_t part = count < 1U << 30 ? count : 1U << 30; /* macOS refuses 2 GiB at once */
+    return writing ? pwrite(file, bytes, part, offset) : pread(file, bytes, part, offset);
+}
+
+#endif

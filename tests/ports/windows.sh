@@ -1,0 +1,33 @@
+#!/bin/sh
+# Usage: windows.sh BUILD PYTHON_FOLDER [TEST...]
+# Runs the suite, a program on the DLL, and the wheel under Wine. Checkpoints go both ways.
+set -eu
+work=$1/windows
+python=$2/python.exe
+wheel=$(ls "$1"/sgnb-*-win_amd64.whl)
+shift 2
+trap 'wineserver -k || true' EXIT
+
+# Python needs its three streams to be pipes or consoles.
+on_windows() {
+    : | { wine "$@" 2>&1 && echo passed; } | tr -d '\r' >"$work/log"
+    tail -n 1 "$work/log" | grep -qx passed || { cat "$work/log" >&2 && exit 1; }
+}
+
+on_windows "$work/tests/suite.exe" "$@"
+grep -A3 'Run Summary' "$work/log"
+x86_64-w64-mingw32-gcc-posix -Iinclude examples/minimal.c -L"$work/lib" -lsgnb -o "$work/lib/minimal.exe"
+on_windows "$work/lib/minimal.exe"
+grep -q energy "$work/log"
+
+# Wine 8 lacks functions that NumPy 2 calls.
+rm -rf "$work/site"
+$PIP -q install --disable-pip-version-check --target "$work/site" --platform win_amd64 --python-version 3.10 \
+    --only-binary :all: "$wheel" 'numpy==1.26.*' loky pytest colorama exceptiongroup tomli
+$PYTHON tests/ports/travel.py write "$work"
+ours=$PYTHONPATH
+export PYTHONPATH="$work/site"
+on_windows "$python" tests/ports/travel.py go-on "$work"
+on_windows "$python" -m pytest -q -p no:cacheprovider tests/python/test_core.py tests/python/test_solve.py
+tail -n 2 "$work/log" | head -n 1
+PYTHONPATH=$ours $PYTHON tests/ports/travel.py compare "$work"
