@@ -10,10 +10,12 @@ trap 'wineserver -k || true' EXIT
 
 # Python needs its three streams to be pipes or consoles.
 on_windows() {
-    : | { wine "$@" 2>&1 && echo passed; } | tr -d '\r' >"$work/log"
+    : | { timeout 1200 wine "$@" 2>&1 && echo passed || wineserver -k; } | tr -d '\r' >"$work/log"
     tail -n 1 "$work/log" | grep -qx passed || { cat "$work/log" >&2 && exit 1; }
 }
 
+# Wine poses as Windows 7, for which Python takes an empty message in a pipe to behave otherwise.
+on_windows winecfg -v win10
 on_windows "$work/tests/suite.exe" "$@"
 grep -A3 'Run Summary' "$work/log"
 x86_64-w64-mingw32-gcc-posix -Iinclude examples/minimal.c -L"$work/lib" -lsgnb -o "$work/lib/minimal.exe"

@@ -1,6 +1,7 @@
 """Every form in which a field is given, at every argument that takes one."""
 
 import copy
+import dataclasses
 import functools
 import itertools
 import math
@@ -406,3 +407,58 @@ def test_a_results_model_is_a_copy():
     run = sgnb.solve(sgnb.Model(LINE, phi=0, bias=1), 0, t_end=1)
     run.model.bias = 5
     assert run.resume(2).u[-1] == pytest.approx(2)
+
+
+def test_what_a_source_or_a_wall_returns_is_read_by_its_labels():
+    grid = sgnb.Grid((0, 4), (0, 4), 0.25)
+    x, y = xr.DataArray(grid.x, {"x": grid.x}), xr.DataArray(grid.y, {"y": grid.y})
+    spot, edge = np.exp(-((x - 1) ** 2) - (y - 2) ** 2), np.exp(-((y - 1) ** 2))[::-1]
+
+    def end(source, wall, phi):
+        model = sgnb.Model(grid, source=source, walls={"left": sgnb.Free(wall)}, phi=phi)
+        return sgnb.solve(model, 0, t_end=1, frames=2).u[-1]
+
+    clean = end(
+        lambda x, y, t: np.exp(-((x - 1) ** 2) - (y - 2) ** 2) * t,
+        lambda x, y, t: np.exp(-((y - 1) ** 2)) * t,
+        lambda x, y: np.exp(-((y - 1) ** 2)),
+    )
+    labelled = end(lambda x, y, t: spot * t, lambda x, y, t: edge * t, lambda x, y: edge)
+    assert np.abs(labelled - clean).max() < 1e-13
+    assert np.array_equal(grid.sample([spot.isel(x=i) for i in range(17)]), spot.T)
+
+
+@dataclasses.dataclass(slots=True)
+class Junction:
+    depth: float = 1
+
+    def short(self, x):
+        return self.depth * (abs(x - 0.11) < 0.05)
+
+    def __call__(self, x):
+        return 1 + self.short(x)
+
+
+@pytest.mark.parametrize("way", range(6))
+def test_a_number_that_changes_only_between_the_points_is_seen(way):
+    junction, named, listed = Junction(), {"depth": 1, "other": 0}, np.ones(1)
+    calls = []
+
+    def helper(x):
+        calls.append(len(calls))
+        return Junction(named["depth"])(x)
+
+    phi = (
+        junction,
+        junction.short,
+        lambda x: junction.depth * (abs(x - 0.11) < 0.05),
+        lambda x: helper(x),
+        lambda x: Junction(named["depth"])(x),
+        lambda x: Junction(listed[0])(x),
+    )[way]
+    model = sgnb.Model(sgnb.Grid((-2, 2), h=0.25), phi=phi)
+    named["other"] = 1
+    model.replace(grid=model.grid.replace(h=0.1))
+    junction.depth = named["depth"] = listed[0] = 5
+    with pytest.raises(sgnb.ToleranceError, match="variables have changed"):
+        sgnb.solve(model, 1, t_end=1, tolerance=1e-3)

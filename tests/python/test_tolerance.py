@@ -195,3 +195,9 @@ def test_a_fine_grid_is_compared_with_a_coarser_one_if_finer_ones_cost_too_much(
     grid = sgnb.Grid(x=(-40, 40), h=0.1)
     run = sgnb.solve(grid, *start(breather), t_end=10, frames=3, tolerance=1e-4, max_work=5e6)
     assert run.cells == (1200,) and error_of(run, breather) < run.error < 1e-4
+
+
+def test_a_model_that_is_given_again_to_resume_has_its_jump_averaged_too():
+    model = sgnb.Model(sgnb.Grid((-4, 4), h=0.25), phi=lambda x: 1 + 0.5 * (x > 0.02))
+    run = sgnb.solve(model, 1, t_end=1, frames=2, tolerance=1e-3)
+    assert np.array_equal(run.resume(3, model=model).u, run.resume(3).u)

@@ -5,6 +5,7 @@ import math
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ import numpy as np
 from . import _c, _jobs
 from ._claims import Claims
 from ._errors import ArgumentError, Error
+from ._fields import reader
 from ._functions import Function, pointwise
 from ._grid import Grid
 from ._terms import Potential
@@ -74,6 +76,13 @@ def wall_mesh(grid: Grid, side: int | None) -> tuple[list[Array], list[Array]]:
     ]
 
 
+def wall_line(grid: Grid, side: int) -> Grid:
+    """The points of a plane's wall, as a grid."""
+    k = 1 - side // 2
+    periodic = "x" * ("xy"[k] in grid.periodic)
+    return Grid(grid.bounds[k], cells=grid.cells[k], periodic=periodic, scheme=grid.scheme)
+
+
 def timed(name: str, function: Callable[..., Any], grid: Grid, side: int | None) -> Function:
     point = side is not None and grid.ndim == 1
     return Function(name, function, "xy"[: grid.ndim] + "t", point=point)
@@ -92,9 +101,11 @@ def function_of(
     )
 
     recent: dict[float, list[float]] = {}
+    points = cache(lambda: grid if side is None else wall_line(grid, side))
+    read = reader(name, points) if side is None or grid.ndim == 2 else None
 
     def sample(t: float) -> list[float]:
-        values: list[float] = call(*mesh, t).ravel().tolist()
+        values: list[float] = call(*mesh, t, read=read).ravel().tolist()
         if len(recent) >= (1 if side is None else 16):
             recent.clear()
         recent[t] = values

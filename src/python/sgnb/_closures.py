@@ -1,13 +1,22 @@
 """The variables that a function takes from around it, and that may change behind its back."""
 
 import dis
+import inspect
+import itertools
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from types import CellType, CodeType, FunctionType
+from types import CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
+
+from ._functions import LIBRARIES
+
+# By the names and indices that lead to each. An array counts as its checksum.
+Numbers = dict[tuple[str, ...], str]
+DEEPEST, MOST_ITEMS = 5, 64
 
 
 def _global_names(code: CodeType) -> Iterator[str]:
@@ -44,6 +53,68 @@ def detached(function: Callable[..., Any]) -> Callable[..., Any]:
     copy = FunctionType(code, scope, function.__name__, function.__defaults__, cells)
     copy.__kwdefaults__ = function.__kwdefaults__
     return copy
+
+
+def _words(code: CodeType) -> Iterator[str]:
+    """All that may be an attribute or a key."""
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _words(constant)
+        elif isinstance(constant, str):
+            yield constant
+
+
+def _parts(thing: Any, words: set[str]) -> dict[Any, Any]:
+    """What a function may reach through it. Another function adds its own words."""
+    if isinstance(thing, partial):
+        return {"func": thing.func, "args": thing.args, "keywords": [*thing.keywords.values()]}
+    if isinstance(thing, MethodType):
+        return {"func": thing.__func__, "self": thing.__self__}
+    if isinstance(thing, np.vectorize):
+        return {"func": thing.pyfunc}
+    if isinstance(thing, dict):
+        named = {word: thing[word] for word in words if word in thing}
+        return named or dict(itertools.islice(thing.items(), MOST_ITEMS))
+    if type(thing) in (list, tuple):
+        return dict(enumerate(thing[:MOST_ITEMS]))
+    home = getattr(thing, "__name__" if isinstance(thing, ModuleType) else "__module__", "")
+    if str(home).split(".")[0] in (*LIBRARIES, __package__):
+        return {}
+    if isinstance(thing, FunctionType):
+        words.update(_words(thing.__code__))
+        return {**_variables(thing), "defaults": thing.__defaults__}
+    found = {word: inspect.getattr_static(thing, word, None) for word in (*words, "__call__")}
+    return {
+        word: part.fget
+        if isinstance(part, property)
+        else part.__get__(thing)
+        if inspect.ismemberdescriptor(part) and hasattr(thing, word) and not inspect.isclass(thing)
+        else part
+        for word, part in found.items()
+    }
+
+
+def numbers_of(function: Callable[..., Any]) -> Numbers:
+    """Those that it may read, also inside dicts, objects and other functions."""
+    numbers: Numbers = {}
+    words: set[str] = set()
+
+    def visit(thing: Any, path: tuple[str, ...], above: tuple[Any, ...]) -> None:
+        if isinstance(thing, int | float | str | np.number):
+            numbers[path] = str(thing)
+        elif isinstance(thing, np.ndarray):
+            numbers[path] = str(zlib.crc32(thing.tobytes()) * (not thing.dtype.hasobject))
+        elif thing is not None and len(path) < DEEPEST and not any(thing is a for a in above):
+            for name, part in _parts(thing, words).items():
+                visit(part, (*path, str(name)), (*above, thing))
+
+    known = -1
+    while known < len(words):  # a method that is found late may name more attributes
+        known = len(words)
+        numbers.clear()
+        visit(function, (), ())
+    return numbers
 
 
 def called_by(thing: Any, depth: int = 2) -> Iterator[FunctionType]:

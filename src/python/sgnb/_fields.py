@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from ._closures import detached
+from ._closures import Numbers, detached, numbers_of
 from ._functions import Function
 from ._jobs import warn_of_input
-from ._labels import placed
+from ._labels import is_labelled, placed
 from ._values import Array, Field, compact, frozen, real, reals
 
 if TYPE_CHECKING:
@@ -19,15 +19,32 @@ if TYPE_CHECKING:
 class Sampled:
     """A function of the coordinates, with the values that it had on a grid when it was set."""
 
-    def __init__(self, given: Any, function: Function, axes: list[Array], values: Array) -> None:
+    def __init__(
+        self,
+        given: Any,
+        function: Function,
+        axes: list[Array],
+        values: Array,
+        numbers: Numbers | None = None,
+    ) -> None:
         self.given, self.function, self.axes, self.values = given, function, axes, frozen(values)
+        self.numbers = numbers_of(function.function) if numbers is None else numbers
 
     def __call__(self, *points: Array) -> Array:
         return self.function(*points)
 
     def repeats(self) -> bool:
-        """Whether the function still gives those values, and so speaks for other points too."""
-        return self._is_near(self(*np.meshgrid(*self.axes)), ...)
+        """Whether the function still gives those values, and so speaks for other points too.
+
+        A number that it reads may show only between the points. One that it changes is its own.
+        """
+        before = numbers_of(self.function.function)
+        same = self._is_near(self(*np.meshgrid(*self.axes)), ...)
+        after = numbers_of(self.function.function)
+        return same and all(
+            self.numbers.get(path, number) == number or after.get(path) != number
+            for path, number in before.items()
+        )
 
     def is_local(self) -> bool:
         """Whether it gives them for a part of the grid too, as x - x.mean() would not."""
@@ -44,8 +61,8 @@ class Sampled:
             return self
         if not self.repeats():
             warn_of_input(
-                f"{self.function.name} no longer gives the values that it gave when it was set, so "
-                "it is another field on the new grid"
+                f"{self.function.name} no longer gives the values that it gave when it was set, or "
+                "reads a number that has changed, so it is another field on the new grid"
             )
         return Sampled(self.given, self.function, grid._axes, _evaluate(self.function, grid))
 
@@ -55,29 +72,32 @@ class Sampled:
             stored = pickle.dumps(self.given)
         except (pickle.PicklingError, AttributeError, TypeError):
             stored = b""
-        return _revive, (self.function.name, stored, self.axes, self.values)
+        return _revive, (self.function.name, stored, self.axes, self.values, self.numbers)
 
 
-def _revive(name: str, stored: bytes, axes: list[Array], values: Array) -> Sampled | Array:
+def _revive(
+    name: str, stored: bytes, axes: list[Array], values: Array, numbers: Numbers
+) -> Sampled | Array:
     try:
         given = pickle.loads(stored)
     except (EOFError, AttributeError, ImportError):
         return values
-    return Sampled(given, Function(name, detached(given), "xy"[: len(axes)]), axes, values)
+    return Sampled(given, Function(name, detached(given), "xy"[: len(axes)]), axes, values, numbers)
 
 
 # A field that nothing outside can change.
 Kept: TypeAlias = float | Array | Sampled
 
 
-def _evaluate(function: Function, grid: "Grid") -> Array:
-    def read(answer: Any) -> Array:
-        labelled = hasattr(answer, "dims") or hasattr(answer, "iloc")
-        if labelled and np.ndim(answer) == grid.ndim:
-            return placed(function.name, answer, grid)
-        return reals(function.name, answer)
+def reader(name: str, grid: Callable[[], "Grid"]) -> Callable[[Any], Array]:
+    """For what a function returns at all the points of a grid, which is seldom needed."""
+    return lambda answer: (
+        placed(name, answer, grid()) if is_labelled(answer) else reals(name, answer)
+    )
 
-    return function(*np.meshgrid(*grid._axes), read=read)
+
+def _evaluate(function: Function, grid: "Grid") -> Array:
+    return function(*np.meshgrid(*grid._axes), read=reader(function.name, lambda: grid))
 
 
 def _sampled(name: str, given: Callable[..., Any], grid: "Grid") -> Sampled:

@@ -75,7 +75,10 @@ def _pandas_axis(index: Any) -> Axis:
 
 
 def _axes_of(value: Any) -> list[Axis] | None:
-    """Of xarray, pandas, netCDF4, h5netcdf, SciPy's netcdf_file or h5py."""
+    """Of xarray, pandas, netCDF4, h5netcdf, SciPy's netcdf_file or h5py, or a list of such."""
+    if isinstance(value, list | tuple):
+        inner = _axes_of(value[0]) if value else None
+        return [Axis(), *inner] if inner else None
     if hasattr(value, "iloc"):
         return [_pandas_axis(index) for index in value.axes]
     if hasattr(value, "dimensions"):
@@ -190,6 +193,14 @@ def placed(name: str, value: Any, grid: "Grid") -> Array:
         except ArgumentError as failure:
             failures.append(failure)
     raise failures[0] if failures else _misfit(name, values, axes, grid)
+
+
+def is_labelled(answer: Any) -> bool:
+    """Whether what a function has returned says where its values lie."""
+    axes = None if type(answer) is np.ndarray else _axes_of(answer)
+    return any(axis.along or axis.coordinates is not None for axis in axes or ()) or (
+        len(axes or ()) == 2 and bool(order_of(*(axis.name for axis in axes or ())))
+    )
 
 
 def _misfit(name: str, values: Array, axes: list[Axis], grid: "Grid") -> ArgumentError:

@@ -16,6 +16,7 @@ from ._fields import Sampled, values_of
 from ._grid import Grid
 from ._jobs import warn_of_input
 from ._model import Model
+from ._survey import on_finer_grid
 from ._table import Table
 from ._terms import AcDrive, Drive, Fixed, Free, Harmonics, Polynomial, Potential
 from ._values import Array, reals
@@ -153,4 +154,5 @@ class Origin:
             given.grid._is_like(own) or given.grid._is_like(grid.replace(scheme=given.grid.scheme))
         ):
             raise StateError(f"the model is on {given.grid!r}, but the run was on {grid!r}")
-        return given.replace(grid=own, seed=seed)
+        moved = given if given.grid._is_like(own) else on_finer_grid(given, own)
+        return moved.replace(grid=own, seed=seed)

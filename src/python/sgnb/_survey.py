@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ._callbacks import timed, wall_mesh
+from ._callbacks import timed, wall_line, wall_mesh
 from ._errors import ArgumentError, UnsupportedError
 from ._fields import Kept, Sampled
 from ._grid import MEDIA, Grid
@@ -167,12 +168,7 @@ class Survey:
             side = SIDES.index(name.split()[1])
             k, whole = 1 - side // 2, timed(name, signal.given, grid, side)
             wall = grid.bounds[1 - k][side % 2]
-            grid = Grid(
-                grid.bounds[k],
-                cells=grid.cells[k],
-                periodic="x" * ("xy"[k] in grid.periodic),
-                scheme="cc",
-            )
+            grid = wall_line(grid, side).replace(scheme="cc")
 
             def function(along: Array, t: float) -> Array:
                 return whole(*[along, np.full_like(along, wall)][:: 1 - 2 * k], t)
@@ -272,3 +268,13 @@ class Survey:
             assert signal.put
             settings.update(signal.put(settings, signal.table(fineness)))
         return Model(**settings), {**self._fields, **means}
+
+
+def on_finer_grid(model: Model, grid: Grid) -> Model:
+    """As a tolerance would have moved it there, as far as it allows that."""
+    with suppress(ArgumentError):  # an array
+        survey = Survey(model.replace(temperature=0), {}, 1)
+        survey.search_space()
+        if survey.averages and not survey.obstacles:
+            return survey.on(grid)[0].replace(grid=grid, temperature=model.temperature)
+    return model.replace(grid=grid)

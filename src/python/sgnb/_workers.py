@@ -80,7 +80,13 @@ def _dumps(value: Any) -> bytes:
     class Pickler(base):  # type: ignore[misc]
         def reducer_override(self, thing: Any) -> Any:
             if isinstance(thing, Sampled):
-                return Sampled, (thing.given, thing.function, thing.axes, thing.values)
+                return Sampled, (
+                    thing.given,
+                    thing.function,
+                    thing.axes,
+                    thing.values,
+                    thing.numbers,
+                )
             return super().reducer_override(thing)
 
     buffer = io.BytesIO()
