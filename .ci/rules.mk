@@ -17,7 +17,7 @@ format-check:
 
 # A stamp under BUILD/checked stands for one clean file. A kernel is checked on each instruction set.
 checked     = $(patsubst %,$(BUILD)/checked/%.$(1),$(filter %.c,$(CODE)))
-CHECK_FLAGS = $(INCLUDES) -Itests -Iexamples $(CHOLMOD_CFLAGS) $(NETCDF_CFLAGS) $(MPI_CFLAGS) \
+CHECK_FLAGS = $(INCLUDES) -Itests $(CHOLMOD_CFLAGS) $(NETCDF_CFLAGS) $(MPI_CFLAGS) \
               $(CUNIT_CFLAGS) $(PNG_CFLAGS) $(REQUIRED) -O2
 check_file  = $(if $(filter $<,$(KERNELS)), \
                 $(foreach isa,$(ISAS),$(1) $(CHECK_FLAGS) -DSGNB_ISA=$(isa) $(ISA_$(isa)) &&), \

@@ -1,38 +1,19 @@
-# `make examples` builds the programs into $(EXAMPLES_BIN), and `make demo` runs one.
+# Each of these is whole in one file. `make examples` builds them, and the programs with flags.
 
-EXAMPLES_BIN  = $(BUILD)/examples
-# These are whole in one file. The others share examples/support.
-STANDALONE    = minimal fiske switching
-EXAMPLE_NAMES = $(filter-out $(STANDALONE) %_mpi,$(basename $(notdir $(wildcard examples/*.c))))
-EXAMPLES      = $(addprefix $(EXAMPLES_BIN)/,$(STANDALONE) $(EXAMPLE_NAMES) $(if $(HAVE_MPI),four_rings_mpi))
-
-EXAMPLE_SUPPORT = $(call objects,$(filter-out %snapshots.c,$(wildcard examples/support/*.c)))
-NO_SNAPSHOTS    = $(call objects,examples/support/no_snapshots.c)
-SNAPSHOTS       = $(if $(HAVE_NETCDF),$(call objects,examples/support/snapshots.c) $(NETCDF_A),$(NO_SNAPSHOTS))
-EXAMPLE_LIBS    = $(PNG_LIBS) $(if $(HAVE_NETCDF),$(NETCDF_LIBS))
-
-$(call objects,examples/support/picture.c): INCLUDES += $(PNG_CFLAGS)
-$(call objects,examples/four_rings_mpi.c): INCLUDES += $(MPI_CFLAGS)
-
-$(call objects,examples/four_rings_mpi.c): $(BUILD)/uses-MPI
-
-# The programs are linked again when NetCDF comes or goes.
-NETCDF_STAMP = $(EXAMPLES_BIN)/.netcdf-$(if $(HAVE_NETCDF),on,off)
-$(NETCDF_STAMP):
-	@mkdir -p $(@D); rm -f $(@D)/.netcdf-*; touch $@
+EXAMPLES_BIN = $(BUILD)/examples
+STANDALONE   = $(filter-out %_mpi %_netcdf,$(basename $(notdir $(wildcard examples/*.c))))
 
 $(STANDALONE:%=$(EXAMPLES_BIN)/%): %: %.o $(CORE_A)
 	$(call link)
 
-$(EXAMPLE_NAMES:%=$(EXAMPLES_BIN)/%): %: %.o $(EXAMPLE_SUPPORT) $(SNAPSHOTS) $(CORE_A) $(NETCDF_STAMP)
-	$(call link,$(EXAMPLE_LIBS))
+$(EXAMPLES_BIN)/ring_netcdf: %: %.o $(NETCDF_A) $(CORE_A)
+	$(call link,$(NETCDF_LIBS))
 
-$(EXAMPLES_BIN)/four_rings_mpi: %: %.o $(EXAMPLE_SUPPORT) $(SNAPSHOTS) $(MPI_A) $(CORE_A) $(NETCDF_STAMP)
-	$(call link,$(EXAMPLE_LIBS) $(MPI_LIBS))
+$(EXAMPLES_BIN)/ring_mpi.o: INCLUDES += $(MPI_CFLAGS)
+$(EXAMPLES_BIN)/ring_mpi.o: $(BUILD)/uses-MPI
+$(EXAMPLES_BIN)/ring_mpi: %: %.o $(MPI_A) $(CORE_A)
+	$(call link,$(MPI_LIBS))
 
-.PHONY: examples demo
-examples: $(EXAMPLES)
-	@$(if $(HAVE_MPI),,echo 'Skipped four_rings_mpi: MPI was not found or is switched off.')
-
-demo: $(EXAMPLES_BIN)/ring
-	$< --method sav-symmetric --solver chebyshev --h 1/32 --every 0.7 --output $(BUILD)/output/demo
+.PHONY: examples
+examples: programs $(addprefix $(EXAMPLES_BIN)/,$(STANDALONE) $(if $(HAVE_NETCDF),ring_netcdf) $(if $(HAVE_MPI),ring_mpi))
+	@$(if $(HAVE_MPI),,echo 'Skipped ring_mpi and four_rings_mpi: MPI was not found or is switched off.')

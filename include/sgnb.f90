@@ -12,7 +12,7 @@ module sgnb
     ! `make bindings` writes the lines from here on, from the C headers.
 
     integer(c_int), parameter :: SGNB_VERSION_MAJOR = 1
-    integer(c_int), parameter :: SGNB_VERSION_MINOR = 1
+    integer(c_int), parameter :: SGNB_VERSION_MINOR = 2
     integer(c_int), parameter :: SGNB_VERSION_PATCH = 0
 
     enum, bind(c) ! sgnb_status

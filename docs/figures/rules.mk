@@ -4,5 +4,5 @@
 DRAW = $(PACKAGE_ENV) $(PYTHON) -B docs/figures/draw.py $(EXAMPLES_BIN) $(BUILD)/figures $(FIGURES)
 
 .PHONY: figures gallery
-figures gallery: $(EXAMPLE_NAMES:%=$(EXAMPLES_BIN)/%) $(BUILD)/python/sgnb/libsgnb.so
+figures gallery: programs $(BUILD)/python/sgnb/libsgnb$(SO)
 	$(Q)$(DRAW) $(if $(filter gallery,$@),--gallery docs/figures)

@@ -15,7 +15,7 @@ extern "C" {
  *  @{ */
 
 #define SGNB_VERSION_MAJOR 1 /**< Major version of these headers. */
-#define SGNB_VERSION_MINOR 1 /**< Minor version: it grows when the API gains something. */
+#define SGNB_VERSION_MINOR 2 /**< Minor version: it grows when the API gains something. */
 #define SGNB_VERSION_PATCH 0 /**< Patch level. */
 
 /** The outcome of a call. */

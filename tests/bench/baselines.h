@@ -4,7 +4,7 @@
 
 #include "ring.h"
 
-/* The loop that a user writes, on cell centres with walls. Each field has a ghost cell on either
+/* The loop that a user writes, with walls. Each field has a ghost cell on either
  * side of each row, and in a plane a ghost row at either end. */
 typedef struct {
     int64_t n, rows;
@@ -13,11 +13,16 @@ typedef struct {
     /* The outward derivative at a wall, or NULL for zero. It makes the loop keep the time. */
     double (*flux)(double x, double y, double t, int sign);
     double t;
+    bool on_walls; /* for a scheme but CC: its points run from wall to wall */
 } frog;
 
 /* It starts with u = previous = 0. */
 frog *frog_new(settings s);
 double *frog_at(const frog *f, double *field, int64_t i, int64_t j);
+/* The coordinate of a point, from the middle. */
+double frog_place(const frog *f, int64_t i);
+/* Takes the first step of the paper's line soliton, from its u and v. */
+void frog_start_soliton(frog *f);
 void frog_step(void *data, int64_t steps);
 void frog_free(void *data);
 

@@ -7,11 +7,12 @@
 frog *frog_new(settings s)
 {
     frog *const f = allocate(sizeof *f);
-    const int64_t n = s.axes ? s.axes->cells : s.cells, rows = s.dim == 2 ? n : 1;
+    const bool on_walls = s.scheme != SGNB_CC;
+    const int64_t n = (s.axes ? s.axes->cells : s.cells) + on_walls, rows = s.dim == 2 ? n : 1;
     const size_t bytes = (size_t)((n + 2) * (rows + 2)) * sizeof(double);
     *f = (frog){n,       rows,   spacing_of(s),   s.courant * spacing_of(s),
                 s.alpha, s.bias, allocate(bytes), allocate(bytes),
-                NULL,    0};
+                NULL,    0,      on_walls};
     return f;
 }
 
@@ -28,20 +29,43 @@ void frog_free(void *data)
     free(data);
 }
 
+double frog_place(const frog *f, int64_t i)
+{
+    return ((double)i - (double)(f->n - 1) / 2) * f->h;
+}
+
 static void mirror(const frog *f)
 {
-    const double half = (double)f->n * f->h / 2;
+    const int64_t first = f->on_walls, last = f->n - 1 - first;
+    const double half = (double)(f->n - first) * f->h / 2, span = (double)(1 + first) * f->h;
     for (int64_t j = 0; j < f->rows; j++) {
-        const double along = ((double)j + 0.5) * f->h - half;
-        const double lower = f->flux ? f->h * f->flux(-half, along, f->t, -1) : 0;
-        const double upper = f->flux ? f->h * f->flux(half, along, f->t, 1) : 0;
-        *frog_at(f, f->u, -1, j) = *frog_at(f, f->u, 0, j) + lower;
-        *frog_at(f, f->u, f->n, j) = *frog_at(f, f->u, f->n - 1, j) + upper;
+        const double lower = f->flux ? span * f->flux(-half, frog_place(f, j), f->t, -1) : 0;
+        const double upper = f->flux ? span * f->flux(half, frog_place(f, j), f->t, 1) : 0;
+        *frog_at(f, f->u, -1, j) = *frog_at(f, f->u, first, j) + lower;
+        *frog_at(f, f->u, f->n, j) = *frog_at(f, f->u, last, j) + upper;
         if (f->rows > 1) { /* the only flux in use is symmetric in x and y */
-            *frog_at(f, f->u, j, -1) = *frog_at(f, f->u, j, 0) + lower;
-            *frog_at(f, f->u, j, f->n) = *frog_at(f, f->u, j, f->n - 1) + upper;
+            *frog_at(f, f->u, j, -1) = *frog_at(f, f->u, j, first) + lower;
+            *frog_at(f, f->u, j, f->n) = *frog_at(f, f->u, j, last) + upper;
         }
     }
+}
+
+/* A step from previous = u - 2τv gives u + 2τv + τ²a, and the mean of that and u is Taylor's. */
+void frog_start_soliton(frog *f)
+{
+    for (int64_t j = 0; j < f->n; j++) {
+        double *restrict const u = frog_at(f, f->u, 0, j), *restrict const previous =
+                                                               frog_at(f, f->previous, 0, j);
+        const double first = frog_place(f, 0) + frog_place(f, j), h = f->h, tau = f->tau;
+        for (int i = 0, n = (int)f->n; i < n; i++) {
+            const double e = exp(first + i * h);
+            u[i] = 4 * atan(e);
+            previous[i] = u[i] + 8 * tau * e / (1 + e * e);
+        }
+    }
+    frog_step(f, 1);
+    for (int64_t i = 0; i < (f->n + 2) * (f->n + 2); i++)
+        f->u[i] = (f->u[i] + f->previous[i]) / 2;
 }
 
 static inline void leap(const frog *f, const double *restrict u, double *restrict previous,

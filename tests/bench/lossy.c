@@ -25,6 +25,9 @@ typedef struct {
     double share; /* of the loop's longest stable step */
     double wait, window, seconds;
     bool on_walls; /* the loop's points */
+    /* Unless the order is 0, the loop runs again on twice the cells, with so many steps for each
+     * one, and takes a Richardson step of that order. */
+    int order, steps;
 } attempt;
 
 typedef void side(const job *j, attempt a, double *voltages);
@@ -99,12 +102,16 @@ static double frog_mean(lossy_frog *f, double window)
     return sum / time;
 }
 
-static void by_loop(const job *given, attempt a, double *voltages)
+static double longest_step(const job *j, int64_t cells)
 {
-    job j = *given;
+    const double h = j->length / (double)cells;
+    return hypot(j->beta, h / sqrt(1 + h * h / 4)) - j->beta;
+}
+
+static void one_loop(job j, attempt a, double tau, double *voltages)
+{
     const int64_t n = a.cells + a.on_walls, row = (n + 24) / 8 * 8;
-    const double h = j.length / (double)a.cells,
-                 tau = a.share * (hypot(j.beta, h / sqrt(1 + h * h / 4)) - j.beta);
+    const double h = j.length / (double)a.cells;
     double *const room = allocate(3 * (size_t)row * sizeof *room);
     lossy_frog f = {n, a.on_walls, h,      tau,      j.alpha,        j.beta,
                     0, j.field,    j.load, room + 8, room + row + 8, room + 2 * row + 8};
@@ -119,6 +126,21 @@ static void by_loop(const job *given, attempt a, double *voltages)
         voltages[k] = frog_mean(&f, a.window);
     }
     free(room);
+}
+
+static void by_loop(const job *j, attempt a, double *voltages)
+{
+    const double limit = longest_step(j, a.cells);
+    const double tau =
+        a.share * (a.order ? fmin(limit, a.steps * longest_step(j, 2 * a.cells)) : limit);
+    one_loop(*j, a, tau, voltages);
+    if (a.order == 0)
+        return;
+    double finer[MOST_BIASES] = {0};
+    a.cells *= 2;
+    one_loop(*j, a, tau / a.steps, finer);
+    for (int k = 0; k < j->count; k++)
+        voltages[k] = finer[k] + (finer[k] - voltages[k]) / (pow(2, a.order) - 1);
 }
 
 /* It also keeps the attempt's best time. */
@@ -164,12 +186,17 @@ static attempt shortest(const job *j, const double *truth, attempt best)
     return best;
 }
 
-static attempt best_loop(const job *j, const double *truth, attempt plain)
+static attempt best_loop(const job *j, const double *truth, attempt plain, bool extrapolated)
 {
     static const double shares[] = {0.999, 0.8, 0.5};
+    static const int ways[][2] = {{2, 2}, {2, 4}, {1, 2}};
     attempt best = plain;
-    for (int i = 0; i < COUNT(shares); i++) {
-        plain.share = shares[i];
+    for (int i = 0; i < 2 * COUNT(shares) * (extrapolated ? COUNT(ways) : 1); i++) {
+        const int *const way = ways[i / 2 / COUNT(shares)];
+        plain.on_walls = i % 2 == 0;
+        plain.share = shares[i / 2 % COUNT(shares)];
+        plain.order = extrapolated ? way[0] : 0;
+        plain.steps = way[1];
         best = coarsest(by_loop, j, truth, plain, best);
     }
     return j->count > 1 && best.share > 0 ? shortest(j, truth, best) : best;
@@ -178,11 +205,8 @@ static attempt best_loop(const job *j, const double *truth, attempt plain)
 static void race_job(const char *title, job j, const double *truth)
 {
     const bool curve = j.count > 1;
-    attempt plain = {30, 0, curve ? 200 : 500, curve ? 200 : 300, HUGE_VAL, false}, loops[2];
-    for (int i = 0; i < 2; i++) {
-        plain.on_walls = i;
-        loops[i] = best_loop(&j, truth, plain);
-    }
+    attempt plain = {30, 0, curve ? 200 : 500, curve ? 200 : 300, .seconds = HUGE_VAL};
+    attempt loops[2] = {best_loop(&j, truth, plain, false), best_loop(&j, truth, plain, true)};
     plain.wait *= !curve;
     attempt ours = coarsest(by_library, &j, truth, plain, plain);
     for (int turn = 0; turn < 5; turn++) {
@@ -197,12 +221,12 @@ static void race_job(const char *title, job j, const double *truth)
     print_row(name, 1e3 * ours.seconds, "ms");
     for (int i = 0; i < 2; i++) {
         const attempt a = loops[i];
-        const char *const points = i ? "from wall to wall" : "on cell centres";
+        const char *const kind = i ? "with Richardson" : "alone";
         if (a.share > 0)
             (void)snprintf(name, sizeof name, "loop %s: %d cells, %g of its limit, %.0f + %.0f",
-                           points, (int)a.cells, a.share, a.wait, a.window);
+                           kind, (int)a.cells, a.share, a.wait, a.window);
         else
-            (void)snprintf(name, sizeof name, "loop %s: given up, so at least", points);
+            (void)snprintf(name, sizeof name, "loop %s: given up, so at least", kind);
         print_row(name, fmin(a.seconds, PATIENCE) / ours.seconds, "times as long");
     }
 }
@@ -217,7 +241,7 @@ static void race_curve(const char *title, job j)
 
 void bench_lossy(void)
 {
-    const double voltage = 1.749123;
+    const double voltage = 1.749123; /* from `make reference` */
     race_job("loaded flux flow, to a relative 1e-3",
              (job){20, 0.1, 0.02, 3, 0.3, 1, 0.25, 0.25, 1e-3 * voltage}, &voltage);
     race_job("the same to 1e-4", (job){20, 0.1, 0.02, 3, 0.3, 1, 0.25, 0.25, 1e-4 * voltage},

@@ -79,10 +79,10 @@ def race_steps() -> None:
         race(f"{steps} steps on {cells}^2 points at space order {order}", contenders)
 
 
-def devito_soliton(cells: int, steps: int, *, handed: bool) -> tuple[Timed, float]:
+def devito_soliton(cells: int, steps: int) -> tuple[Timed, float]:
     """Space order 8, and Numerov's method of order 4.
 
-    Four points past each wall mirror u with the wall's flux, or else are `handed` the exact u.
+    It has no walls: four points past each are handed the exact u, which makes the job easier.
     """
     h, tau, size = 14 / cells, 1 / steps, cells + 8
     reach = 7 + 3.5 * h
@@ -94,12 +94,9 @@ def devito_soliton(cells: int, steps: int, *, handed: bool) -> tuple[Timed, floa
 
     def ghosts(f: Any) -> Iterator[Any]:
         for across, along in itertools.permutations(grid.dimensions):
-            for (wall, out), k in itertools.product([(3.5, -1), (size - 4.5, 1)], range(4)):
-                ghost, image = (round(wall + sign * (k + 0.5)) for sign in (out, -out))
-                s = (along + (ghost if handed else wall)) * h - 2 * reach - grid.time_dim * tau
-                here, there = (f.indexify().subs(across, index) for index in (ghost, image))
-                rise = out * (2 * k + 1) * h * 2 / sympy.cosh(s)
-                yield devito.Eq(here, 4 * sympy.atan(sympy.exp(s)) if handed else there + rise)
+            for ghost in (*range(4), *range(size - 4, size)):
+                s = (along + ghost) * h - 2 * reach - grid.time_dim * tau
+                yield devito.Eq(f.indexify().subs(across, ghost), 4 * sympy.atan(sympy.exp(s)))
 
     coast = 2 * u - u.backward
     forces = guess.laplace - devito.sin(guess) + 10 * a + a.backward
@@ -122,29 +119,11 @@ def devito_soliton(cells: int, steps: int, *, handed: bool) -> tuple[Timed, floa
     return run, np.abs(u.data[(steps + 1) % 3] - soliton(x, y, 1))[4:-4, 4:-4].max()
 
 
-def scaled(run: Timed, error: float) -> Timed:
-    """The time to an error of 1e-6, for a method of order 2."""
-    return lambda: run() * (error / 1e-6) ** 1.5
-
-
-def pde_soliton() -> Timed:
-    """It has only order 2 in space."""
-    slope = "2 / cosh(x + y - t)"
-    bc = {
-        axis + side: {"derivative_expression": f"{side}{slope}"} for axis in "xy" for side in "-+"
-    }
-    first = (lambda x, y: soliton(x, y, 0)), (lambda x, y: -2 / np.cosh(x + y))
-    run, points = pde_run(256, *first, "runge-kutta", 1 / 20, bc)
-    return scaled(timed(lambda: run(1.0)), np.abs(run(1.0) - soliton(*points, 1)).max())
-
-
 def race_soliton(twin: str) -> None:
-    handed, error = devito_soliton(80, 24, handed=True)
+    handed, error = devito_soliton(80, 24)
     assert error <= 1e-6
     contenders = {
         "libsgnb, with its set-up": lambda: float(subprocess.check_output([twin])),
-        "Devito, scaled from 512^2": scaled(*devito_soliton(512, 67, handed=False)),
-        "py-pde, scaled from 256^2": pde_soliton(),
         "Devito, with no walls but the exact u around the box": handed,
     }
     race("The line soliton to 1e-6", contenders)
@@ -186,6 +165,6 @@ def race_solve(twin: str, grid: sgnb.Grid, t_end: float) -> None:
 
 race_steps()
 race_soliton(sys.argv[1])
-race_solve(sys.argv[1], sgnb.Grid(x=(-7, 7), y=(-7, 7), h=0.05), 12)
+race_solve(sys.argv[1], sgnb.Grid(x=(-7, 7), y=(-7, 7), h=0.1), 11)
 race_solve(sys.argv[1], sgnb.Grid(x=(-7, 7), cells=400), 1000)
 race_solve(sys.argv[1], sgnb.Grid(x=(-7, 7), cells=200), 100)

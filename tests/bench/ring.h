@@ -74,6 +74,7 @@ double soliton_seconds(int threads, double *error);
 void bench_junction(void);
 void bench_experiment(void);
 void bench_plane(void);
+void bench_long(void);
 void bench_voltage(void);
 void bench_lossy(void);
 void bench_stage(void);

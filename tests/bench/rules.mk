@@ -3,7 +3,7 @@
 BENCH        = $(BUILD)/tests/bench/bench
 BENCH_RANKS  = $(if $(HAVE_MPI),$(BUILD)/tests/bench/ranks)
 BENCH_SHARED = $(call objects,tests/bench/race.c tests/bench/ring.c)
-BASELINES    = $(call objects,$(addprefix tests/bench/,leapfrog.c cosine.c arkode.c))
+BASELINES    = $(call objects,$(addprefix tests/bench/,leapfrog.c cosine.c arkode.c critical.c))
 
 $(BASELINES): private REQUIRED += -O3 -march=native -ffp-contract=fast -ffast-math
 $(BUILD)/tests/bench/ranks.o: INCLUDES += $(MPI_CFLAGS)

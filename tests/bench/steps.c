@@ -166,21 +166,35 @@ void bench_plane(void)
     settings driven = fast;
     driven.alpha = 0.1;
     driven.bias = 0.3;
-    const contender field[] = {leapfrog(driven),
-                               library("EXPLICIT", fast),
-                               library("  driven", driven),
-                               library("SAV_SYMMETRIC", standard),
-                               library("  on SBP4", with_scheme(standard, SGNB_SBP4)),
-                               library("  at tau = h/4", sav),
-                               library("  at tau = h", with_courant(sav, 1)),
-                               library("SAV", with_method(standard, SGNB_SAV)),
-                               library("MIDPOINT", with_method(standard, SGNB_MIDPOINT)),
-                               library("AVF", with_method(standard, SGNB_AVF)),
-                               library("  at tau = h/4", with_method(sav, SGNB_AVF)),
-                               cosine_solves(standard),
-                               arkode(standard)};
+    const contender field[] = {
+        leapfrog(driven),
+        library("EXPLICIT", fast),
+        library("  driven", driven),
+        library("SAV_SYMMETRIC", standard),
+        library("  on SBP4", with_scheme(standard, SGNB_SBP4)),
+        library("  at tau = h/4", sav),
+        library("  at the loop's longest step, 0.7 h", with_courant(sav, 0.7)),
+        library("SAV", with_method(standard, SGNB_SAV)),
+        library("MIDPOINT", with_method(standard, SGNB_MIDPOINT)),
+        library("AVF", with_method(standard, SGNB_AVF)),
+        library("  at tau = h/4", with_method(sav, SGNB_AVF)),
+        cosine_solves(standard),
+        arkode(standard)};
     race_aloud(field, COUNT(field));
     puts("");
     race_variations("EXPLICIT", fast);
     race_variations("SAV_SYMMETRIC at tau = h/4", sav);
+}
+
+void bench_long(void)
+{
+    const settings s = with_solver(standard, SGNB_SOLVER_CHEBYSHEV);
+    const contender field[] = {
+        leapfrog(s),
+        cosine_solves(with_courant(s, 4)),
+        library("SAV_SYMMETRIC by Chebyshev, at tau = h", with_courant(s, 1)),
+        library("  at 4 h", with_courant(s, 4)),
+        library("  at 16 h", with_courant(s, 16)),
+        library("by CHOLMOD, at 16 h", with_solver(with_courant(s, 16), SGNB_SOLVER_CHOLMOD))};
+    race_aloud(field, COUNT(field));
 }

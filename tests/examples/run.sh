@@ -45,15 +45,27 @@ holds() {
     quiet
 }
 
+# Its first and last energy stand side by side among the known values of the paper's experiments.
+ends_as_known() {
+    quiet
+    grep -o '[0-9]*\.[0-9]\{9\}' tests/method/paper.c | awk -F, '
+        FILENAME != "-" { if (FNR == 2) first = $2; last = $2; next }
+        (before - first) ^ 2 < 1e-14 && ($1 - last) ^ 2 < 1e-14 { ok = 1 }
+        { before = $1 }
+        END { exit !ok }' "$out/$1/energy.csv" - || fail "$1 does not have its known energies"
+}
+
 same() {
     diff -r "$@" >"$log" || fail "'diff -r $*' found a difference"
     checks=$((checks + 1))
 }
 
-expect 0 't = 10  energy = 150.80' "$bin/minimal"
+expect 0 't = 11  energy = 150.80' "$bin/minimal"
 for name in two_lines perturbed_line inhomogeneous ring two_rings four_rings; do
-    passes 'maximum of u' $name --every 100
-    passes 'maximum of u' $name --scheme sbp2 --method=MIDPOINT --no-pictures
+    passes deviation $name --every 100
+    ends_as_known $name
+    expect 0 Table "$bin/$name" --output "$out/$name" --scheme sbp2 --method=MIDPOINT --no-pictures
+    ends_as_known $name
 done
 passes 'relative difference' accuracy --levels 1
 passes 'relative difference' accuracy --solver chebyshev --scheme cc --method sav
@@ -84,9 +96,9 @@ expect 0 'try --method sav-symmetric' "$bin/ring" --output "$out/coarse" --end 1
 expect 1 'warning: at t = ' "$bin/breather" --output "$out/coarse" --h 1.5 --end 6
 expect 0 'No check applies' "$bin/ring" --output "$out/coarse" --method explicit --end 1
 
-for source in examples/*.c; do
+for source in docs/programs/*.c; do
     name=$(basename "$source" .c)
-    case $name in minimal | fiske | switching) continue ;; *_mpi) [ -n "$MPIRUN" ] || continue ;; esac
+    case $name in *_mpi) [ -n "$MPIRUN" ] || continue ;; esac
     expect 0 "[build/output/$name]" "$bin/$name" --help
     expect 2 "'--bogus' is not a flag" "$bin/$name" --bogus
     expect 2 "--solver is 'lu', but must be auto, cholmod" "$bin/$name" --solver lu
@@ -107,12 +119,10 @@ expect 2 "--threads is '1.5'" ring --threads 1.5
 expect 2 "--order is '3', but must be 2, 4 or 6" ring --order 3
 expect 2 'the nearest that does is 14/47' ring --h 0.3
 expect 2 'the nearest that does is 12.6/50' ring --tau 0.25
-for slip in '-h 0.1' '-h=0.1' '-h0.1' '-h 1/32' 'h=0.1' '–h 0.1' '--h0.1'; do
-    expect 2 'write --h X' ring $slip
+for slip in '-h 0.1' '-h=0.1' '-h0.1' '-h 1/32' 'h=0.1' '–h 0.1' '--h0.1' '-tau 0.1' -resume; do
+    expect 2 'flags start with --' ring $slip
 done
-expect 2 'write --tau T' ring -tau 0.1
-expect 2 'write --tau T' ring '--tau 0.1'
-expect 2 'write --resume' ring -resume
+expect 2 "'--tau 0.1' is not a flag" ring '--tau 0.1'
 expect 2 '--help lists them' "$bin/work_precision" -h 0.1
 expect 2 "--method is 'sav_', but" ring --method sav_
 expect 2 "'~no-such-user' names no home" ring --output=~no-such-user/res

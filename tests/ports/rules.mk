@@ -34,7 +34,7 @@ macos: $(MAC_ROOT)/ready $(LEAN_SOURCE)/debian/changelog
 
 # Wine runs the suite, and the wheel in conda-forge's Python for Windows. That has no use for the
 # folder lib, which would hide its Lib.
-WINE  = WINEPREFIX=$(abspath $(BUILD))/wine WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml=
+WINE  = WINEPREFIX=$(abspath $(BUILD))/wine WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml,winedbg.exe=
 CUNIT = $(SOURCES_DIR)/cunit/CUnit
 $(CONDA)/windows/ready:
 	$(call conda_environment,--platform win-64 python=3.10) && rm -rf $(@D)/lib

@@ -31,5 +31,6 @@ for method in "explicit", "sav_symmetric":
 
 if stage == "go-on":
     assert sgnb.sweep(lambda k: k * round(grid.integrate(1)), [1, 2], workers=2) == [5, 10]
+    print("windows: a sweep runs without fork")
 if stage == "compare":
     print("windows: checkpoints go both ways")

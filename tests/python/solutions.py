@@ -1,5 +1,7 @@
 """Exact solutions, as functions of the coordinates and the time."""
 
+import sys
+
 import numpy as np
 import sgnb
 
@@ -23,8 +25,16 @@ def line_soliton(x, y, t):
 
 
 def start(exact):
-    """u0 and v0. A complex step gives the derivative to round-off."""
-    return lambda *x: exact(*x, 0), lambda *x: exact(*x, 1e-30j).imag * 1e30
+    """u0 and v0. A complex step gives the derivative to round-off, but Wine has no cexp."""
+
+    def by_differences(*x):
+        weights = enumerate((45, -9, 1), 1)
+        return sum(w * (exact(*x, k / 256) - exact(*x, -k / 256)) for k, w in weights) * 256 / 60
+
+    def by_complex_step(*x):
+        return exact(*x, 1e-30j).imag * 1e30
+
+    return lambda *x: exact(*x, 0), by_differences if sys.platform == "win32" else by_complex_step
 
 
 def line_soliton_model(**grid):

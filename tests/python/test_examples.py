@@ -25,7 +25,12 @@ def run(tmp_path, monkeypatch):
 
 
 def test_ring(run):
-    energy = run("ring")["run"].energy
+    found = run("ring")
+    energy, alone = (
+        found["run"].energy,
+        found["sgnb"].solve(found["grid"], found["run"].u[0], t_end=11, frames=1),
+    )
+    assert (found["run"].u[-1] == alone.u[-1]).all()  # the frames leave it the run of minimal.c
     assert energy == pytest.approx(energy[0], rel=1e-5)
     assert energy[0] == pytest.approx(8 * 2 * 3.14159 * 3, rel=1e-3)  # 8 for each unit of length
 

@@ -7,7 +7,7 @@ from enum import IntEnum
 from ._library import array, declare, status
 
 VERSION_MAJOR = 1
-VERSION_MINOR = 1
+VERSION_MINOR = 2
 VERSION_PATCH = 0
 
 

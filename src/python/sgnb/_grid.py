@@ -1,5 +1,7 @@
 """Grids and their operators."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -124,14 +126,17 @@ class Grid:
 
     @property
     def ndim(self) -> int:
+        """The number of axes, 1 or 2."""
         return len(self._axes)
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """That of a field: (len(y), len(x)), or (len(x),)."""
         return tuple(len(axis) for axis in reversed(self._axes))
 
     @property
     def size(self) -> int:
+        """The number of points."""
         return math.prod(self.shape)
 
     @property
@@ -151,10 +156,12 @@ class Grid:
 
     @property
     def periodic(self) -> str:
+        """The axes that have no walls, such as "x"."""
         return str(self._recipe["periodic"])
 
     @property
     def scheme(self) -> str:
+        """The scheme in space, such as "sbp6_opt"."""
         return str(self._recipe["scheme"])
 
     @property
@@ -167,7 +174,7 @@ class Grid:
         """Each point's quadrature weight, which is 0 outside a shape."""
         return frozen(self._field(_c.grid_volumes, self._handle))
 
-    def replace(self, **changes: Any) -> "Grid":
+    def replace(self, **changes: Any) -> Grid:
         """A grid like this one, with other arguments."""
         grid = Grid(**{**self._recipe, **({"cells": None} if "h" in changes else {}), **changes})
         if grid.bounds != self.bounds:
@@ -179,6 +186,7 @@ class Grid:
         return sample(name, field, self)
 
     def integrate(self, field: Field) -> float:
+        """The sum of a field over the points, weighted by `volumes`."""
         return output(_c.grid_inner, self._handle, self.sample(field), self.sample(1))
 
     def laplacian(self, u: Field) -> Array:
@@ -186,6 +194,7 @@ class Grid:
         return self._field(_c.grid_laplacian, self._handle, self.sample(u, "u"))
 
     def gradient(self, u: Field, axis: str = "x", winding: Winding = 0) -> Array:
+        """The slope of u along "x" or "y". Give the `winding` if u gains turns of 2π."""
         return self._field(
             _c.grid_gradient,
             self._handle,
@@ -195,6 +204,7 @@ class Grid:
         )
 
     def interpolate(self, u: Field, point: ArrayLike, winding: Winding = 0) -> float:
+        """u at a number x or a pair (x, y). Give the `winding` if u gains turns of 2π."""
         return output(
             _c.grid_interpolate,
             self._handle,
@@ -203,7 +213,7 @@ class Grid:
             self._point(point),
         )
 
-    def transfer(self, u: Field, to: "Grid", winding: Winding = 0) -> Array:
+    def transfer(self, u: Field, to: Grid, winding: Winding = 0) -> Array:
         """Interpolates a field to the points of another grid."""
         return as_grid(to)._field(
             _c.grid_transfer, self._handle, self._turns(winding), self.sample(u, "u"), to._handle
@@ -250,7 +260,7 @@ class Grid:
         """The arguments, with each field as its values."""
         return {k: values_of(v) if k in MEDIA else v for k, v in self._recipe.items()}
 
-    def _is_like(self, other: "Grid") -> bool:
+    def _is_like(self, other: Grid) -> bool:
         mine, theirs = self._description(), other._description()
         return all(np.array_equal(mine[name], theirs[name]) for name in mine)
 

@@ -1,5 +1,7 @@
 """A junction's critical current against the applied field."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass

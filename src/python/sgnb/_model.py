@@ -1,5 +1,7 @@
 """The equation and its coefficients."""
 
+from __future__ import annotations
+
 import dataclasses
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
@@ -29,8 +31,8 @@ class Model:
     - `phi`, `alpha` and `bias` are fields, and `beta` is a number.
     - `field` is an applied magnetic field: the slope of u along x, or a pair for x and y.
     - `temperature` adds thermal noise. With no `seed`, each run draws its own.
-    - `potential` is "sine-gordon", "klein-gordon", "phi4" or "phi6", or else a `Polynomial`,
-      `Harmonics` or a `Potential`.
+    - `potential` is V: "sine-gordon" for 1 - cos u, "klein-gordon" for u²/2, "phi4" for
+      (u² - 1)²/2 or "phi6" for u²(u² - 1)²/2; or else a `Polynomial`, `Harmonics` or a `Potential`.
     - `walls` maps "left", "right", "bottom", "top" and "rim" to `Free`, `Fixed` or just a flux. One
       of those alone serves for all the walls, but not for a shape's rim. The default is zero flux.
     - `winding` counts the fluxons trapped along a periodic axis.
@@ -125,7 +127,7 @@ class Model:
     def _settings(self) -> dict[str, Any]:
         return {"grid": self.grid, **{name: self._kept[name] for name in SETTERS}}
 
-    def replace(self, **changes: Any) -> "Model":
+    def replace(self, **changes: Any) -> Model:
         """A new model like this one, with other arguments."""
         self._warn_of_changed_functions(*changes)
         model = Model(**{**self._settings(), **changes})
@@ -152,6 +154,7 @@ class Model:
         return float(self._call(output, _c.energy_evaluate, self._energy(), kind, *state))
 
     def energy_density(self, u: Field, v: Field = 0) -> Array:
+        """The energy of a state for each unit of volume, as a field."""
         out = np.empty(self.grid.shape)
         self._call(_c.energy_density, self._energy(), *self._state(u, v), out)
         return out

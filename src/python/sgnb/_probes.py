@@ -1,5 +1,7 @@
 """The state at a few points, at every step or every few."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 

@@ -1,5 +1,7 @@
 """What `solve` returns."""
 
+from __future__ import annotations
+
 import os
 from dataclasses import dataclass
 from typing import Any
@@ -63,7 +65,7 @@ class Result:
         model: Model | None = None,
         seed: int | None = None,
         progress: bool | None = None,
-    ) -> "Result":
+    ) -> Result:
         """Goes on to the time `t_end`, with the same clock, step, noise and budget.
 
         The new result starts where this one ends, and has the bits of an unbroken run. It keeps the

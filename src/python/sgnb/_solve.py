@@ -1,5 +1,7 @@
 """From a model and a first state to a result, in one call."""
 
+from __future__ import annotations
+
 import math
 import os
 import re
@@ -57,7 +59,8 @@ def solve(
     The result has so many `frames`, from the first state to the last. With no `method` or `tau`, it
     takes the fastest that suit the model, and the result says which. A `tau` is shortened if need
     be, to land on `t_end` and to give each frame a step; frames then fall on the nearest steps.
-    `Stepper` describes them, with `order`, `solver`, `shift` and `threads`.
+    `Stepper` describes them, with `order`, `solver`, `shift`, `seed` and `threads`. `progress`
+    shows a bar always or never; by default long work does so on a terminal or in a notebook.
 
     - `times` lists the frames instead, at any times. `t_end` is then the last, unless it is given.
     - `probes` lists points, as numbers x or pairs (x, y). The result's `probes` has u and v there

@@ -1,5 +1,7 @@
 """Static states, their modes, and their limits."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple

@@ -1,5 +1,7 @@
 """A run that the caller drives."""
 
+from __future__ import annotations
+
 import ctypes
 import math
 import os
@@ -110,7 +112,7 @@ class Stepper:
     def _draw(self, seed: int) -> None:
         self._drawn, self._revision = seed, -1
 
-    def _unwatched(self) -> "Stepper":
+    def _unwatched(self) -> Stepper:
         """For the package's own steppers, whose owners check them."""
         self._lookout.due = math.inf
         return self
@@ -120,14 +122,17 @@ class Stepper:
 
     @property
     def model(self) -> Model:
+        """The model that it follows. A change to it counts from the next step."""
         return self._model
 
     @property
     def method(self) -> str:
+        """The method in time, such as "explicit"."""
         return _c.Method(_c.stepper_method(self._handle)).name.lower()
 
     @property
     def order(self) -> int:
+        """The order in time."""
         return int(_c.stepper_order(self._handle))
 
     @property
@@ -142,6 +147,7 @@ class Stepper:
 
     @property
     def t(self) -> float:
+        """The time of the present state."""
         return float(_c.stepper_time(self._handle))
 
     @property
@@ -179,6 +185,7 @@ class Stepper:
 
     @property
     def energy(self) -> float:
+        """The true energy of the present state."""
         return self.measure("true_energy")
 
     @property

@@ -1,5 +1,7 @@
 """One function at many values, on all cores."""
 
+from __future__ import annotations
+
 import multiprocessing
 import random
 import warnings

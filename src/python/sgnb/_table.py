@@ -1,5 +1,7 @@
 """A function of the time that the C library evaluates."""
 
+from __future__ import annotations
+
 from functools import cache
 from typing import Any
 
@@ -38,10 +40,12 @@ class Table:
 
     @property
     def times(self) -> Array:
+        """The times of its points."""
         return self._times
 
     @property
     def values(self) -> Array:
+        """Its values at those times."""
         return self._values
 
     def __call__(self, t: ArrayLike) -> Any:

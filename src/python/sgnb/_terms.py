@@ -1,5 +1,7 @@
 """Descriptions of walls, drives and potentials, to give to a `Model`."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -14,7 +16,11 @@ WallValue = float | Callable[..., ArrayLike]
 
 @dataclass(frozen=True)
 class Free:
-    """A wall with ∂u/∂n + kappa u + c u_t = flux. The flux is a current, and c a resistive load."""
+    """A wall with ∂u/∂n + kappa u + c u_t = flux. The flux is a current, and c a resistive load.
+
+    The flux is a number, a `Table`, or a function of the wall's coordinates and then the time:
+    f(x, t) on a line, and f(x, y, t) in a plane. One that names only t gets just that.
+    """
 
     flux: WallValue = 0
     kappa: float = 0
@@ -23,7 +29,7 @@ class Free:
 
 @dataclass(frozen=True)
 class Fixed:
-    """A wall with u = value."""
+    """A wall with u = value. That takes the same forms as the flux of a `Free` wall."""
 
     value: WallValue = 0
 
