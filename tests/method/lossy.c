@@ -1,4 +1,4 @@
-/* RUNGE_KUTTA on the problems that it is for. The voltages come from an independent code. */
+/* RUNGE_KUTTA on the problems that it is for. The voltages come from reference/voltages.py. */
 #include "support/equation.h"
 #include "support/problems.h"
 

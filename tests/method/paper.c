@@ -67,7 +67,7 @@ FUNCTION(four_rings_v, 4.13 / cosh(inside_ring(x, fabs(y + 10) - 7)))
 typedef struct {
     double x[2], y[2], end;
     sgnb_function u, v, phi;
-    /* For SAV on CC and MIDPOINT on SBP2, from an independent NumPy solver: the first and last
+    /* For SAV on CC and MIDPOINT on SBP2, from reference/experiments.py: the first and last
      * energies, and the last plain mean and maximum of u. */
     double values[2][4];
 } experiment;

@@ -71,7 +71,7 @@ def test_a_jump_in_a_source_is_averaged_and_a_wait_that_is_cut_short_is_told():
 
 
 def test_coarse_levels_at_rest_do_not_hide_a_current_that_is_past_critical():
-    """The critical current is 3.99855. The voltage is from an independent finite-volume code."""
+    """The critical current is 3.99855. The voltage is from reference/voltages.py."""
     model = sgnb.Model(sgnb.Grid(x=(0, 10), h=1), alpha=1)
     curve = sgnb.iv_curve(model, [3.9, 3.999], feed="inline", tolerance=1e-4)
     assert curve.voltage == pytest.approx([0, 0.01454], abs=1e-4)

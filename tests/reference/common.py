@@ -47,7 +47,7 @@ def evolve(
     tolerance: float = 1e-12,
     event: Callable[[Array], float] | None = None,
 ) -> tuple[Array, Array, Array]:
-    """Solves u″ = acceleration(t, u, u′). Gives the last u and u′, and the times of event(u) = 0."""
+    """Solves u″ = acceleration(t, u, u′). Gives the last u and u′, and when event(u) = 0."""
     start = np.concatenate(np.broadcast_arrays(np.atleast_1d(u), v))
     n = len(start) // 2
     run = solve_ivp(

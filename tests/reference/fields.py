@@ -62,9 +62,8 @@ def oscillon_lifetime(h: float = 0.05, tau: float = 0.025) -> float:
             v = keep * v + kick * force(u)
             u = u + tau * v
         density = (v + tau / 2 * force(u)) ** 2 / 2 + (1 - u * u) ** 2 / 4
-        if (volumes * density)[:inside].sum() + (areas * np.diff(u) ** 2)[
-            :inside
-        ].sum() / h / 2 < 20:
+        bending = areas * np.diff(u) ** 2 / (2 * h)
+        if (volumes * density)[:inside].sum() + bending[:inside].sum() < 20:
             return t
     return np.inf
 

@@ -64,10 +64,10 @@ def iv_curve(
 ) -> IVCurve:
     """Takes the biases in turn, and carries the state from each to the next, as an experiment does.
 
-    The first starts from the fields `u0` and `v0` = u_t, which are zero if left out. `method`, `tau`
-    and `order` are those of a `Stepper`, and are chosen for the largest bias if left out.
-    `progress` shows a bar always or never; by default long work does so on a terminal or in a
-    notebook.
+    The first starts from the fields `u0` and `v0` = u_t. By default it is at rest, and any fluxons
+    that a ring holds are evenly spread. `method`, `tau` and `order` are those of a `Stepper`. Left
+    out, they are chosen to suit all the biases. `progress` shows a bar always or never; by default
+    long work does so on a terminal or in a notebook.
 
     At each, it waits for the time `settle` and then averages over the time `average`. By default it
     waits for 20/alpha, within 100 to 2000. Each bias takes the place of the model's own, and is
