@@ -29,10 +29,12 @@ static double seconds_per_step(const contender *c, int64_t steps)
     return (seconds() - start) / (double)steps;
 }
 
-/* This also takes a run past its first steps, which touch new memory and have no history. */
+/* The first steps touch new memory and have no history. Timing them would make the turns too short
+ * for a method that takes several steps in a sweep. */
 static int64_t steps_per_turn(const contender *c)
 {
     int64_t steps = 2;
+    c->step(c->data, 2 * steps);
     double each = seconds_per_step(c, steps);
     while (each * (double)steps < TURN_SECONDS / 2) {
         steps *= 2;

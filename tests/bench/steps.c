@@ -170,6 +170,7 @@ void bench_plane(void)
         leapfrog(driven),
         library("EXPLICIT", fast),
         library("  driven", driven),
+        restless("  one step in each call, and a new bias for each", driven, change_bias),
         library("SAV_SYMMETRIC", standard),
         library("  on SBP4", with_scheme(standard, SGNB_SBP4)),
         library("  at tau = h/4", sav),
