@@ -1,5 +1,5 @@
-/* The critical current of a long junction that is fed through its ends. It is near 4 − 2H in the
- * field H. */
+/* The critical current of a long junction that is fed through its ends. It is near 4 − 2H in a
+ * field H up to 1. */
 #include <math.h>
 #include <sgnb.h>
 #include <stdio.h>
@@ -34,10 +34,13 @@ int main(void)
 
     for (int k = 0; k < 2; k++) {
         const double field = 0.5 * k;
+        const double most = 10; /* where the search ends */
         double u[201] = {0}, critical;
         check(sgnb_boundary_set_field(boundary, &field));
-        check(sgnb_equilibrium_search(statics, feed, boundary, 0, 10, u, &critical));
-        printf("field %.1f: critical current %.3f\n", field, critical);
+        check(sgnb_equilibrium_search(statics, feed, boundary, 0, most, u, &critical));
+        check(sgnb_equilibrium_check(statics, u));
+        printf("field %.1f: critical current %s%.3f\n", field, critical < most ? "" : "above ",
+               critical);
     }
 
     sgnb_equilibrium_destroy(statics);

@@ -1,5 +1,5 @@
-/* The lowest frequencies of a disc, which are the zeros of the Bessel functions' slopes: 1.841,
- * twice, and 3.054. */
+/* The lowest frequencies of a disc. At the radius 1 they are the zeros of the Bessel functions'
+ * slopes: 1.841, twice, and 3.054. */
 #include <math.h>
 #include <sgnb.h>
 #include <stdio.h>
@@ -13,15 +13,18 @@ static void check(sgnb_status status)
     }
 }
 
+static const double radius = 1;
+
 static double level(const double *x, double t, void *user)
 {
     (void)t, (void)user;
-    return hypot(x[0], x[1]) - 1;
+    return hypot(x[0], x[1]) - radius;
 }
 
 int main(void)
 {
-    const sgnb_axis axes[2] = {{-1.1, 1.1, 100, false}, {-1.1, 1.1, 100, false}};
+    const double edge = 1.1 * radius; /* The box cuts off whatever lies outside it. */
+    const sgnb_axis axes[2] = {{-edge, edge, 100, false}, {-edge, edge, 100, false}};
     static double field[100 * 100], zeros[100 * 100];
     sgnb_grid *box = NULL, *disc = NULL;
     sgnb_model *model = NULL;

@@ -32,13 +32,15 @@ int main(void)
 
     check(sgnb_grid_sample(grid, breather, 0, NULL, u));
     check(sgnb_stepper_set_state(stepper, 0, u, NULL)); /* NULL: at rest */
-    check(sgnb_stepper_advance_to(stepper, 20));
-    check(sgnb_stepper_check(stepper));
+    for (int t = 0; t <= 20; t++) {
+        check(sgnb_stepper_advance_to(stepper, t));
+        check(sgnb_stepper_check(stepper));
+    }
 
     double energy;
     check(sgnb_stepper_measure(stepper, SGNB_TRUE_ENERGY, &energy));
     check(sgnb_stepper_get_state(stepper, u, NULL));
-    printf("u(0) = %.4f, exactly %.4f\n", u[300], breather(&(double){0}, 20, NULL));
+    printf("u(0) = %.4f, exactly %.4f\n", u[axis.cells / 2], breather(&(double){0}, 20, NULL));
     printf("energy = %.4f\n", energy);
 
     sgnb_stepper_destroy(stepper);

@@ -28,8 +28,12 @@ static double slope(const double *x, double t, void *sign)
 
 int main(void)
 {
-    const sgnb_axis axes[2] = {{-7, 7, 56, false}, {-7, 7, 56, false}};
-    static double u[56 * 56], v[56 * 56], exact[56 * 56], outward[2] = {-1, 1};
+    enum {
+        CELLS = 56,
+        ROOM = (CELLS + 1) * (CELLS + 1) /* for any scheme's points */
+    };
+    const sgnb_axis axes[2] = {{-7, 7, CELLS, false}, {-7, 7, CELLS, false}};
+    static double u[ROOM], v[ROOM], exact[ROOM], outward[2] = {-1, 1};
     sgnb_grid *grid = NULL;
     sgnb_boundary *boundary = NULL;
     sgnb_model *model = NULL;
@@ -51,7 +55,7 @@ int main(void)
     check(sgnb_stepper_get_state(stepper, u, NULL));
     check(sgnb_grid_sample(grid, soliton, 1, NULL, exact));
     double error = 0;
-    for (int i = 0; i < 56 * 56; i++)
+    for (int64_t i = 0; i < sgnb_grid_size(grid); i++)
         error = fmax(error, fabs(u[i] - exact[i]));
     printf("max error %.4e\n", error);
 

@@ -1,5 +1,6 @@
 /* A whole experiment. The bias of a small junction is ramped until it switches, just above 1. A
  * probe at one end then records the voltage, whose mean is near bias / α. */
+#include <math.h>
 #include <sgnb.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,15 +25,17 @@ int main(void)
     check(sgnb_model_set_damping(model, 0.5, 0));
     check(sgnb_model_set_bias(model, 1)); /* which the table multiplies */
     check(sgnb_model_modulate_by_table(model, SGNB_TERM_BIAS, 2, times, factors));
-    check(sgnb_stepper_create_auto(model, 0, u, NULL, 600, &stepper));
+    check(sgnb_stepper_create_auto(model, 0, u, NULL, times[1], &stepper));
 
     bool switched = false;
-    check(sgnb_stepper_step_until(stepper, SGNB_MEAN_PHASE, 2 * pi, 100000, &switched));
-    if (switched)
-        printf("it switches at the bias %.2f\n", 1.2 * sgnb_stepper_time(stepper) / 600);
+    const int64_t steps = llround(times[1] / sgnb_stepper_tau(stepper));
+    check(sgnb_stepper_step_until(stepper, SGNB_MEAN_PHASE, 2 * pi, steps, &switched));
+    const double done = sgnb_stepper_time(stepper) / times[1];
+    printf("it %s the bias %.2f\n", switched ? "switches at" : "has not switched by",
+           factors[0] + done * (factors[1] - factors[0]));
 
     double mean = 0;
-    check(sgnb_stepper_advance_to(stepper, 1200));
+    check(sgnb_stepper_advance_to(stepper, 2 * times[1])); /* The last factor holds. */
     check(sgnb_stepper_record(stepper, 20000, 1, 1, &end, NULL, voltages));
     check(sgnb_stepper_check(stepper));
     for (int i = 0; i < 20000; i++)

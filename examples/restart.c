@@ -1,5 +1,5 @@
 /* A kink of the φ⁴ equation, with the speed 0.6. The run saves the checkpoint kink.sgnb halfway,
- * and a new stepper takes it from there. */
+ * and a new stepper takes it from there. At t = 10 the kink is at x = 6. */
 #include <math.h>
 #include <sgnb.h>
 #include <stdio.h>
@@ -35,13 +35,14 @@ int main(void)
     check(sgnb_stepper_save(first, "kink.sgnb"));
     sgnb_stepper_destroy(first);
 
-    double phase;
+    double mean; /* u is −1 to the left of the kink, and 1 to its right */
     check(sgnb_stepper_create(model, SGNB_AVF, 0.01, &second));
     check(sgnb_stepper_load(second, "kink.sgnb"));
     check(sgnb_stepper_advance_to(second, 10));
     check(sgnb_stepper_check(second));
-    check(sgnb_stepper_measure(second, SGNB_MEAN_PHASE, &phase));
-    printf("the kink is at x = %.2f\n", -20 * phase);
+    check(sgnb_stepper_measure(second, SGNB_MEAN_PHASE, &mean));
+    printf("the kink is at x = %.2f\n",
+           (axis.lower + axis.upper - mean * (axis.upper - axis.lower)) / 2);
 
     sgnb_stepper_destroy(second);
     sgnb_model_destroy(model);

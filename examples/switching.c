@@ -3,6 +3,7 @@
  *
  * Each trial has a model and a seed of its own, so threads may share the trials and the result does
  * not depend on how many there are. Build it with -fopenmp. */
+#include <math.h>
 #include <sgnb.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +13,9 @@ enum {
     TRIALS = 400,
     BINS = 25
 };
+
+/* The ramp must start well below every switch. A warmer junction needs a lower start. */
+static const double temperature = 0.02, start = 0.7, increment = 5e-4;
 
 static void check(sgnb_status status)
 {
@@ -27,16 +31,16 @@ static double switching_current(const sgnb_grid *grid, uint64_t seed)
     sgnb_stepper *stepper = NULL;
     check(sgnb_model_create(grid, &model));
     check(sgnb_model_set_damping(model, 0.5, 0));
-    check(sgnb_model_set_noise(model, 0.02, seed));
+    check(sgnb_model_set_noise(model, temperature, seed));
     check(sgnb_stepper_create(model, SGNB_EXPLICIT, 0.05, &stepper));
     double u[CELLS];
     for (int i = 0; i < CELLS; i++)
-        u[i] = 0.7754; /* sin u = 0.7 */
+        u[i] = asin(start);
     check(sgnb_stepper_set_state(stepper, 0, u, NULL));
 
-    double bias = 0.7, phase = 0;
+    double bias = start, phase = 0;
     while (phase < 4) { /* The barrier is below π. */
-        bias += 5e-4;
+        bias += increment;
         check(sgnb_model_set_bias(model, bias));
         check(sgnb_stepper_step(stepper, 200));
         check(sgnb_stepper_measure(stepper, SGNB_MEAN_PHASE, &phase));
@@ -57,13 +61,21 @@ int main(void)
         currents[trial] = switching_current(grid, (uint64_t)trial);
     sgnb_grid_destroy(grid);
 
-    double mean = 0;
-    for (int trial = 0; trial < TRIALS; trial++)
+    double mean = 0, least = HUGE_VAL, most = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
         mean += currents[trial] / TRIALS;
+        least = fmin(least, currents[trial]);
+        most = fmax(most, currents[trial]);
+    }
+    if (least < start + 20 * increment) {
+        puts("Some trials switched at once. Start the ramp lower.");
+        return EXIT_FAILURE;
+    }
+    const double width = increment * ceil((most - least + increment) / increment / BINS);
     for (int bin = 0; bin < BINS; bin++) {
-        printf("%.2f ", 0.7 + 0.01 * bin);
+        printf("%.3f ", least + width * bin);
         for (int trial = 0; trial < TRIALS; trial++)
-            if ((int)((currents[trial] - 0.7) / 0.01 + 0.52) == bin)
+            if ((int)((currents[trial] - least + increment / 2) / width) == bin)
                 putchar('#');
         putchar('\n');
     }

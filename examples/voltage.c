@@ -33,11 +33,13 @@ int main(void)
     check(sgnb_stepper_create_auto(model, 0, u, v, 1000, &stepper));
 
     for (int k = 4; k >= 2; k--) {
+        const double bias = 0.1 * k, tolerance = 1e-5, longest_wait = 100000;
         double voltage, error;
-        check(sgnb_model_set_bias(model, 0.1 * k));
-        check(sgnb_stepper_steady_voltage(stepper, 1e-5, 100000, &voltage, &error));
+        check(sgnb_model_set_bias(model, bias));
+        check(sgnb_stepper_steady_voltage(stepper, tolerance, longest_wait, &voltage, &error));
         check(sgnb_stepper_check(stepper));
-        printf("bias %.1f: voltage %.4f%s\n", 0.1 * k, voltage, error > 1e-5 ? ", unsettled" : "");
+        printf("bias %.1f: voltage %.4f%s\n", bias, voltage,
+               error > tolerance ? ", unsettled" : "");
     }
 
     sgnb_stepper_destroy(stepper);

@@ -50,8 +50,9 @@ sgnb_status sgnb_equilibrium_follow(sgnb_equilibrium *equilibrium, sgnb_control 
 /** Finds the parameter furthest toward `to` at which *any* stable state exists, and that state.
  *
  *  With a current for the parameter this is the critical current. `u` is any guess, such as zeros.
- *  Success leaves the model and `u` at the parameter `reached`. If there is no stable state from
- *  `from` to `to`, it fails with #SGNB_ERR_NO_CONVERGENCE.
+ *  Success leaves the model and `u` at the parameter `reached`. If that is `to`, the critical
+ *  value lies further on. If there is no stable state from `from` to `to`, it fails with
+ *  #SGNB_ERR_NO_CONVERGENCE.
  *
  *  The search is complete if V′ is periodic and the parameter pushes u the same way at every point.
  *  The manual says what it may miss otherwise. */

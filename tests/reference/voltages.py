@@ -77,6 +77,8 @@ def results() -> Iterator[Result]:
     for load, used in (0, "2.168008"), (0.3, "1.749123"):
         found = voltage(line, chain(3), 500, 0.1, 0.25, 0.02, field=3, load=load)
         yield f"flux flow, load = {load}", found, used
+    found = voltage(line, chain(-3), 500, 0.1, 0.25, 0.02, field=-3, load=0.3)
+    yield "flux flow toward the load", found, "2.02"
 
     line = elements(np.linspace(0, 10, 6), 12)
     found = voltage(line, lambda x: (0 * x, 0), 2000, 1, feed=3.999)
