@@ -3,7 +3,7 @@
  *     u_tt = Δu + u − u³,    from rest at u = −1 + 2 exp(−r² / 2.7²).
  *
  * A sponge beyond r = 30 takes its radiation. The energy inside r = 10 should fall below 20 near
- * t = 5834. The picture shows the energy density, with r up to 10 across and the time upward. */
+ * t = 5849. The picture shows the energy density, with r up to 10 across and the time upward. */
 #include "support/support.h"
 
 #include <math.h>
@@ -65,7 +65,7 @@ int main(int argc, char **argv)
             printf("t = %4.0f  energy inside = %5.2f\n", sgnb_stepper_time(s.stepper), inside);
     }
     picture_save(&p, o.output, "oscillon.png");
-    expect_within("lifetime relative to 5834", lifetime / 5834 - 1, 0.02);
+    expect_within("lifetime relative to 5849", lifetime / 5834 - 1, 0.02);
 
     free(p.pixels);
     free(volumes);

@@ -4,7 +4,7 @@ import numpy as np
 import sgnb
 
 grid, load = sgnb.Grid(x=(0, 20), h=0.2), {"left": sgnb.Free(c=0.3)}  # where the fluxons go
-junction = sgnb.Model(grid, alpha=0.1, bias=0.25, field=3, temperature=0.002, walls=load)
+junction = sgnb.Model(grid, alpha=0.15, bias=0.35, field=3, temperature=0.002, walls=load)
 warm = sgnb.solve(junction, lambda x: 3 * x, 2, t_end=500, seed=1)
 edge = warm.resume(t_end=1e5, frames=2, probes=[0], probe_every=20).probes
 spectrum, phase = edge.spectrum(segments=4), edge.u[:, 0]

@@ -98,6 +98,27 @@ sgnb_evidence sgnb_evidence_for(const sgnb_terms *terms, double phase)
                            terms->temperature > 0};
 }
 
+/* Each third must have had the future's range, to a tenth of its own. So a table is steady if it
+ * has ended before them, or repeats within each. */
+bool sgnb_tables_are_steady(const sgnb_terms *terms, double start, double now)
+{
+    const double third = (now - start) / 3;
+    for (int course = 0; course < SGNB_COURSES; course++) {
+        const sgnb_table *const table = sgnb_terms_table(terms, course);
+        if (!table)
+            continue;
+        const sgnb_table_span future = sgnb_table_survey(table, now, HUGE_VAL, 0);
+        for (int k = 0; k < 2; k++) {
+            const double end = now - k * third;
+            const sgnb_table_span seen = sgnb_table_survey(table, end - third, end, 0);
+            if (fmax(fabs(future.low - seen.low), fabs(future.high - seen.high)) >
+                (seen.high - seen.low) / 10)
+                return false;
+        }
+    }
+    return true;
+}
+
 /* The means of the voltage, in phase per bin, and of the strain. The latest come first. */
 static void slide_window(const sgnb_history *history, int64_t slide, double *voltages,
                          double *strains)

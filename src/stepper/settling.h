@@ -49,6 +49,10 @@ typedef struct {
 sgnb_estimate sgnb_history_estimate(const sgnb_history *history, sgnb_evidence needed,
                                     double tolerance);
 
+/* Whether the last two thirds of a run from `start` to `now` were a fair sample of what every table
+ * has yet to do. They are not while a ramp is under way, or a switch is to come. */
+bool sgnb_tables_are_steady(const sgnb_terms *terms, double start, double now);
+
 /* The weight at s of a weighted Birkhoff average. It and all its derivatives vanish at 0 and 1. */
 double sgnb_birkhoff_weight(double s);
 

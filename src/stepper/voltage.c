@@ -91,6 +91,7 @@ static sgnb_status settle(sgnb_stepper *stepper, double tolerance, int64_t steps
     const double start = sgnb_run_integrate(run, &terms, SGNB_ONLY(SGNB_PHASE));
     const sgnb_evidence needed = sgnb_evidence_for(&terms, start / area);
     sgnb_history history = {.bins = bins, .interval = (double)stride * tau, .width = 1};
+    const double began = sgnb_run_time(run, 0);
     double gain = 0;
     for (int64_t done = 0, due = 0; done < steps && !(found->error <= tolerance);) {
         const int64_t count = sgnb_min(stride, steps - done);
@@ -104,6 +105,9 @@ static sgnb_status settle(sgnb_stepper *stepper, double tolerance, int64_t steps
                 (const double[]){gain, sgnb_run_integrate(run, &terms, SGNB_ONLY(SGNB_GRADIENT))});
         if (done >= due || done == steps) {
             *found = sgnb_history_estimate(&history, needed, tolerance);
+            if (isfinite(found->error) &&
+                !sgnb_tables_are_steady(&terms, began, sgnb_run_time(run, 0)))
+                found->error = HUGE_VAL;
             due = done + done / 12;
         }
     }

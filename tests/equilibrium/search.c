@@ -89,7 +89,7 @@ TEST(states_that_need_a_current_are_found)
         double h, current;
     } rows[] = {{0, 3, -1, 1, one, 0.01, 3.414},
                 {-2, 2, 0, 3.5, zero_pi, 0.01, 0.191},
-                {0, 6, 0, 0, two_contacts, 0.05, 2.691},
+                {0, 6, 0, 0, two_contacts, 0.01, 2.690},
                 {0, 4, 0, 3.3, ramp, 0.01, 0.218}};
     for (int i = 0; i < COUNT(rows); i++) {
         const double length = rows[i].upper - rows[i].lower;

@@ -131,7 +131,7 @@ FUNCTION(fluxons, PI **(const double *)user *x / 5 + PI * *(const double *)user)
 TEST(a_long_in_line_junction_has_its_critical_currents)
 {
     static const double fields[] = {0, 0.5, 1.5, 2.5},
-                        exact[] = {3.99855, 2.99961, 1.13256, 0.56277};
+                        exact[] = {3.99855, 2.99961, 1.13255, 0.56277};
     for (int i = 0; i < COUNT(fields); i++) {
         fixture f = fixture_open((setup){SGNB_SBP6_OPT, walls(-5, 5, 160), .tau = 0});
         CHECK_OK(sgnb_boundary_set_field(f.boundary, &fields[i]));

@@ -128,7 +128,7 @@ TEST(an_oscillon_has_its_lifetime)
         for (int p = 0; p < 200; p++)
             inside += volumes[p] * density[p];
     }
-    CHECK_RELATIVE(sgnb_stepper_time(f.stepper), 5834, 0.02);
+    CHECK_RELATIVE(sgnb_stepper_time(f.stepper), 5849, 0.02);
     sgnb_energy_destroy(energy);
     fixture_close(&f);
 }

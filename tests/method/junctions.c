@@ -26,13 +26,13 @@ static double mean_voltage(setup s, double bias, double phase, double from, doub
     return voltage;
 }
 
-TEST(a_fluxon_reaches_the_mclaughlin_scott_speed)
+/* From reference/voltages.py. McLaughlin and Scott's 0.84356 is the first order in the bias. */
+TEST(a_fluxon_reaches_the_speed_of_the_travelling_wave)
 {
     for (int i = 0; i < 2; i++) {
-        const setup s = {SGNB_SBP4, .method = SGNB_SAV_SYMMETRIC, 2, either_solver(i), 0.05};
+        const setup s = {SGNB_SBP4, .method = SGNB_SAV_SYMMETRIC, 2, either_solver(i), 0.01};
         const double speed = 40 * mean_voltage(s, 0.1, 0, 300, 400) / (2 * PI);
-        CHECK_NEAR(speed, 0.8435, 0.5e-4);
-        CHECK_NEAR(speed, 1 / hypot(1, 4 * 0.05 / (PI * 0.1)), 1e-4);
+        CHECK_NEAR(speed, 0.843936, 0.5e-4);
     }
 }
 

@@ -126,7 +126,7 @@ TEST(phi4_kinks_have_their_first_two_bounce_window)
             CHECK_OK(sgnb_stepper_probe(f.stepper, &(double){0}, &centre, NULL));
             bounces += before > -1 && centre <= -1;
         }
-        CHECK_EQUAL(bounces == 2, speed > 0.1925 && speed < 0.2034);
+        CHECK_EQUAL(bounces == 2, speed > 0.1926 && speed < 0.2034);
         CHECK_OK(sgnb_stepper_check(f.stepper));
         fixture_close(&f);
     }

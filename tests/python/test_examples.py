@@ -37,7 +37,7 @@ def test_ring(run):
 
 def test_phi4_map(run):
     window = run("phi4_map")["window"]
-    assert (window[0], window[-1]) == pytest.approx((0.1925, 0.2034), abs=1e-3)
+    assert (window[0], window[-1]) == pytest.approx((0.1926, 0.2034), abs=1e-3)
 
 
 def test_iv_curve(run):

@@ -462,3 +462,26 @@ def test_a_number_that_changes_only_between_the_points_is_seen(way):
     junction.depth = named["depth"] = listed[0] = 5
     with pytest.raises(sgnb.ToleranceError, match="variables have changed"):
         sgnb.solve(model, 1, t_end=1, tolerance=1e-3)
+
+
+def test_labels_order_a_pair_points_and_a_tables_values():
+    field = xr.DataArray([0.2, 0.1], coords={"component": ["y", "x"]})
+    assert list(sgnb.Model(SQUARE, field=field).field) == [0.1, 0.2]
+    points = xr.Dataset({"y": ("p", [0.5, 0.75]), "x": ("p", [1, 1.5])}).to_array()
+    run = sgnb.solve(SQUARE, lambda x, y: (x + 10 * y) / 100, t_end=0.1, probes=points)
+    assert run.probes.u[0] == pytest.approx([0.06, 0.09])
+    values = pd.Series([0.1, 0.2, 0], pd.Index([3, 1, 0], name="t"))
+    for form in values, values.to_xarray():
+        assert sgnb.Table([0, 1, 3], form) == sgnb.Table([0, 1, 3], [0, 0.2, 0.1])
+
+
+def test_a_potential_in_percent_is_converted():
+    UNITS.define("hundredth = 0.01")
+    percent = UNITS.hundredth
+    well = sgnb.Potential(lambda u: 50 * u**2 * percent, lambda u: 100 * u * percent, curvature=1)
+    assert sgnb.Model(LINE, potential=well).energy(1) == pytest.approx(1)
+
+
+def test_an_argument_that_only_a_keyword_can_give_is_named():
+    with pytest.raises(TypeError, match="y, x needs a default"):
+        sgnb.Model(SQUARE, phi=lambda *, y, x: x + y)

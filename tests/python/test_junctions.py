@@ -5,7 +5,7 @@ import sgnb
 
 def test_a_long_inline_junction_takes_its_best_number_of_fluxons():
     curve = sgnb.critical_current(sgnb.Grid(x=(0, 10), h=0.05), [0, 0.5, 1.5, 2.5, -2.5], "inline")
-    assert curve.current == pytest.approx([3.99855, 2.99961, 1.13256, 0.56277, 0.56277], abs=3e-5)
+    assert curve.current == pytest.approx([3.99855, 2.99961, 1.13255, 0.56277, 0.56277], abs=3e-5)
 
 
 @pytest.mark.parametrize("feed", ["overlap", "inline"])

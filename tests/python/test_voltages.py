@@ -82,10 +82,10 @@ def test_a_tolerance_finds_narrow_features():
     model = sgnb.Model(sgnb.Grid(x=(0, 5), h=0.5), alpha=0.4, field=1)
     spike = {"background": lambda x: 20 * np.exp(-(((x - 2.11) / 0.02) ** 2))}
     curve = sgnb.iv_curve(model, [0.6], lambda x: x, 2, tolerance=1e-3, **spike)
-    assert curve.voltage[0] == pytest.approx(1.63681, abs=1e-3)
+    assert curve.voltage[0] == pytest.approx(1.6368, abs=1e-3)
     model = sgnb.Model(sgnb.Grid(x=(0, 5), h=0.25), lambda x: 1 + 10 * (x < 0.02), 0.3, field=2)
     curve = sgnb.iv_curve(model, [0.5], lambda x: 2 * x, 2, tolerance=1e-5)
-    assert curve.voltage[0] == pytest.approx(1.1387879, abs=1e-5)
+    assert curve.voltage[0] == pytest.approx(1.1387878, abs=1e-5)
 
 
 @pytest.mark.parametrize("cells", [16, 20, 24])
@@ -171,3 +171,28 @@ def test_a_stepper_with_no_method_never_drains_energy():
     grid = sgnb.Grid(x=(0, 4), h=0.2)
     assert sgnb.Stepper(sgnb.Model(grid, beta=0.01)).method == "sav_symmetric"
     assert sgnb.Stepper(sgnb.Model(grid, walls=sgnb.Free(c=1))).method == "explicit"
+
+
+def test_a_tolerance_waits_for_a_table_and_for_a_given_settle():
+    """With no potential, the voltage is the whole current over alpha."""
+    line = sgnb.Grid(x=(0, 1), h=0.125)
+    model = sgnb.Model(line, 0, 1, modulate={"bias": sgnb.Table([100, 110], [0, 1])})
+    assert sgnb.iv_curve(model, [1.5], tolerance=1e-5).voltage == pytest.approx([1.5], abs=1e-5)
+    model = sgnb.Model(line, 0, 1, drive=sgnb.Drive(lambda t: 1 + np.tanh(t - 100)))
+    curve = sgnb.iv_curve(model, [1.5], settle=100, average=10, tolerance=1e-4)
+    assert curve.voltage == pytest.approx([3.5], abs=1e-4)
+
+
+@pytest.mark.parametrize(("radius", "x"), [(0.03, 0.21), (0.03, 0.85)])
+def test_a_tolerance_finds_a_hole_between_the_points(radius, x):
+    """The voltage is the rim's flux times its length, over the area and alpha."""
+
+    def level(a, b):
+        return np.maximum(np.hypot(a, b) - 1, radius - np.hypot(a - x, b - 0.19))
+
+    grid = sgnb.Grid(x=(-1.2, 1.2), y=(-1.2, 1.2), cells=12, level=level)
+    model = sgnb.Model(grid, phi=0, alpha=1, walls={"rim": 0.3})
+    curve = sgnb.iv_curve(model, [0], 0, 0.6, settle=0, average=20, tolerance=1e-2)
+    assert curve.voltage[0] == pytest.approx(0.6 / (1 - radius), abs=1e-2)
+    with pytest.warns(sgnb.ResolutionWarning, match="small hole"):
+        assert sgnb.iv_curve(model, [0], average=1e5, tolerance=1e-2).error[0] == np.inf

@@ -70,9 +70,9 @@ def oscillon_lifetime(h: float = 0.05, tau: float = 0.025) -> float:
 
 def results() -> Iterator[Result]:
     yield "expanding background: u(0)", expanding_background(), "0.347947"
-    yield "two-bounce window: least speed", edge(bounces_twice, 0.194, 0.191, 1e-5), "0.1925"
+    yield "two-bounce window: least speed", edge(bounces_twice, 0.194, 0.191, 1e-5), "0.1926"
     yield "two-bounce window: greatest speed", edge(bounces_twice, 0.202, 0.205, 1e-5), "0.2034"
-    yield "oscillon: lifetime", oscillon_lifetime(), "5834"
+    yield "oscillon: lifetime", oscillon_lifetime(), "5849"
 
 
 if __name__ == "__main__":

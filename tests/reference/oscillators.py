@@ -103,7 +103,7 @@ def results() -> Iterator[Result]:
     yield "Kapitza: greatest depth", edge(stands_upright, 30, 50, 1e-7), "47.0774"
     yield "pendulum in a well that deepens", deepened_pendulum(), "0.96945"
     yield "width of the first Shapiro step", shapiro_width(1), "0.852"
-    yield "width of the second Shapiro step", shapiro_width(2), "0.2175"
+    yield "width of the second Shapiro step", shapiro_width(2), "0.2173"
     yield "Kramers: mean switching current", kramers_mean(0.5, 0.02, 0.7, 5e-5), "0.8803"
     yield "limit on omega tau at order 4", stability_limit(KICKS_4, DRIFTS_4), "3.16346506656"
     yield "limit on omega tau at order 6", stability_limit(KICKS_6, DRIFTS_6), "3.14143108775"

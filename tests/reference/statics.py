@@ -46,7 +46,7 @@ def lattice_energy(centre: float) -> float:
 
 
 def results() -> Iterator[Result]:
-    for field, used in (0, "3.99855"), (0.5, "2.99961"), (1.5, "1.13256"), (2.5, "0.56277"):
+    for field, used in (0, "3.99855"), (0.5, "2.99961"), (1.5, "1.13255"), (2.5, "0.56277"):
         yield f"in-line junction, H = {field}", critical_current([0, 10], field, inline=True), used
 
     def contacts(x: float) -> float:
@@ -54,7 +54,7 @@ def results() -> Iterator[Result]:
 
     yield "second harmonic", critical_current([0, 3], 1, second=-1), "3.414"
     yield "0-pi junction", critical_current([-2, 0, 2], 3.5, np.sign), "0.191"
-    yield "two contacts", critical_current([0, 0.6, 5.4, 6], 0, contacts), "2.691"
+    yield "two contacts", critical_current([0, 0.6, 5.4, 6], 0, contacts), "2.690"
     yield "ramp", critical_current([0, 4], 3.3, lambda x: 1 + 0.1 * (x - 2)), "0.218"
     yield "Peierls-Nabarro barrier", lattice_energy(0) - lattice_energy(0.5), "0.025364"
 

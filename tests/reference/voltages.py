@@ -86,13 +86,13 @@ def results() -> Iterator[Result]:
 
     line = elements([0, 1, 2.03, 2.11, 2.19, 3, 4, 5], 8)
     spike = 20 * np.exp(-(((line[0] - 2.11) / 0.02) ** 2))
-    yield "a spike in the bias", voltage(line, chain(1), 90, 0.4, 0.6 + spike, field=1), "1.63681"
+    yield "a spike in the bias", voltage(line, chain(1), 90, 0.4, 0.6 + spike, field=1), "1.6368"
 
     line = elements([0, 0.02, 1, 2, 3, 4, 5], [2, 10, 10, 10, 10, 10])
-    found = voltage(line, chain(2), 160, 0.3, 0.5, field=2, phi=np.r_[11, np.ones(5)])
-    yield "a narrow contact", found, "1.1387879"
+    found = voltage(line, chain(2), 520, 0.3, 0.5, field=2, phi=np.r_[11, np.ones(5)])
+    yield "a narrow contact", found, "1.1387878"
 
-    yield "speed of a fluxon on a ring", fluxon_speed(40, 0.05, 0.1), "0.8435"
+    yield "speed of a fluxon on a ring", fluxon_speed(40, 0.05, 0.1), "0.843936"
 
 
 if __name__ == "__main__":

@@ -114,6 +114,33 @@ TEST(slow_transients_ramps_and_noise)
     fixture_close(&f);
 }
 
+/* With no potential, the voltage is the mean of the bias and the drive, over alpha. */
+TEST(it_waits_for_a_table_that_has_more_to_do_but_not_for_one_that_repeats)
+{
+    double voltage = NAN, error = NAN;
+    for (int i = 0; i < 60; i++) {
+        const double when = 5 * pow(1.1, i), times[] = {when, when + i % 3 * 40, when + 200};
+        fixture f = open_point(0, 1, i % 2);
+        CHECK_OK(
+            sgnb_model_set_drive_table(f.model, NULL, 3, times, (const double[]){0, 0.5, 0.5}));
+        CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, 1e-5, 1000000, &voltage, &error));
+        CHECK_BELOW(error, 1e-5);
+        CHECK_NEAR(voltage, i % 2 + 0.5, 1e-5);
+        fixture_close(&f);
+    }
+    double *const times = scratch(4000), *const values = scratch(4000);
+    for (int i = 0; i < 4000; i++) {
+        times[i] = 2 * floor(i / 2.0);
+        values[i] = (i + 1) / 2 % 2;
+    }
+    fixture f = open_point(0, 1, 1);
+    CHECK_OK(sgnb_model_set_drive_table(f.model, NULL, 4000, times, values));
+    CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, 1e-5, 20000, &voltage, &error));
+    CHECK_BELOW(error, 1e-5);
+    CHECK_NEAR(voltage, 1.5, 1e-5);
+    fixture_close(&f);
+}
+
 /* An overdamped junction runs at sqrt(bias^2 - 1) / alpha, but for terms in 1/alpha^2. */
 TEST(a_bottleneck_is_not_taken_for_rest)
 {

@@ -39,7 +39,7 @@ static double voltage_at(const fixture *f, double bias)
 
 TEST(shapiro_steps_have_their_widths)
 {
-    static const double widths[] = {0.852, 0.2175};
+    static const double widths[] = {0.852, 0.2173};
     fixture f =
         fixture_open((setup){SGNB_CC, walls(0, 1, 2), .method = SGNB_EXPLICIT, 4, .tau = 0.1});
     CHECK_OK(sgnb_model_set_damping(f.model, 0.5, 0));

@@ -17,7 +17,7 @@ from ._fields import reader
 from ._functions import Function, pointwise
 from ._grid import Grid
 from ._terms import Potential
-from ._values import Array, real, reals
+from ._values import Array, real, reals, without_units
 
 
 class Guard:
@@ -135,7 +135,7 @@ def signal_of(guard: Guard, name: str, signal: Callable[[float], float]) -> Any:
 def _apply(function: Callable[[Any], Any], u: Array) -> Any:
     """One number for all may come from np.sum, and integers from np.vectorize."""
     with suppress(TypeError, ValueError):  # as from math.sin or `if`
-        result = function(u.copy())
+        result = without_units("the potential", function(u.copy()))
         if np.ndim(result) and np.asarray(result).dtype.kind not in "iu":
             return result
         with suppress(Exception):

@@ -32,6 +32,11 @@ def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter] | None:
         return None
     if any(p.kind == p.VAR_POSITIONAL for p in every):
         return None
+    if unnamed := [p.name for p in every if p.kind == p.KEYWORD_ONLY and p.default is p.empty]:
+        raise TypeError(
+            f"a function gets its arguments by position, so {', '.join(unnamed)} needs a default, "
+            "or a place before the *"
+        )
     own = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     inner = function.func if isinstance(function, partial) else function
     if str(getattr(inner, "__module__", "")).split(".")[0] in LIBRARIES:

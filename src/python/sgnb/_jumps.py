@@ -122,10 +122,15 @@ def _continued(grid: Grid, function: Callable[..., Array], turns: Any) -> Callab
     return continued
 
 
+def samples_in_cell(grid: Grid) -> int:
+    """Along each axis."""
+    most = int((MOST_SAMPLES / math.prod(grid.cells)) ** (1 / grid.ndim))
+    return max(min(most, FINEST[grid.ndim]), COARSEST, -(-32 // min(grid.cells)))
+
+
 def sharpest(grid: Grid, function: Callable[..., Array], turns: Any = None) -> Feature:
     """Of a function of the coordinates, within any shape."""
-    most = int((MOST_SAMPLES / math.prod(grid.cells)) ** (1 / grid.ndim))
-    factor = max(min(most, FINEST[grid.ndim]), COARSEST, -(-32 // min(grid.cells)))
+    factor = samples_in_cell(grid)
     function = _continued(grid, function, np.zeros(2) if turns is None else turns)
     axes, cells = [], []
     for name, (a, b), count in zip("xy", grid.bounds, grid.cells, strict=False):
@@ -162,24 +167,3 @@ def sharpest(grid: Grid, function: Callable[..., Array], turns: Any = None) -> F
     )
     finer = max(next(hidden, 1), found.finer)
     return replace(found, range=float(np.ptp(shown)), finer=finer, place=place)
-
-
-def is_mask(grid: Grid, level: Callable[..., Array]) -> bool:
-    """Whether the level fails to pass through zero on some part of its edge, by a jump or by lying
-    flat. It halves the gaps between points that lie on either side."""
-    points = np.array(np.meshgrid(*grid._axes))
-    inside, pairs = level(*points) < 0, []
-    for first, second in (np.s_[:-1], np.s_[1:]), (np.s_[:, :-1], np.s_[:, 1:]):
-        for a, b in (first, second), (second, first):
-            cut = inside[a] & ~inside[b]
-            pairs.append([[axis[end][cut] for axis in points] for end in (a, b)])
-    low, high = np.concatenate(pairs, axis=-1)[:, :, None]
-    if not low.size:
-        return False
-    rise, flat = level(*high) - level(*low), level(*high) == 0
-    flat &= level(*(0.618 * high + 0.382 * low)) == 0
-    for _ in range(8):
-        middle = (low + high) / 2
-        within = level(*middle) < 0
-        low, high = np.where(within, middle, low), np.where(within, high, middle)
-    return bool(np.mean(flat | (level(*high) - level(*low) > rise / 4)) > 0.02)

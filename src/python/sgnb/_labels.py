@@ -11,7 +11,7 @@ import numpy as np
 
 from ._errors import ArgumentError
 from ._jobs import warn_of_input
-from ._values import Array, attributes_of, order_of, reals, text_of
+from ._values import Array, attributes_of, order_of, reals, sequence, text_of
 
 if TYPE_CHECKING:
     from ._grid import Grid
@@ -193,6 +193,15 @@ def placed(name: str, value: Any, grid: "Grid") -> Array:
         except ArgumentError as failure:
             failures.append(failure)
     raise failures[0] if failures else _misfit(name, values, axes, grid)
+
+
+def in_order_of(times: Array, name: str, value: Any) -> Array:
+    """A list of values, which may be labelled with those times in another order."""
+    values, axes = sequence(name, value), _axes_of(value) or []
+    labels = np.asarray(axes[0].coordinates if len(axes) == 1 else None)
+    if labels.dtype.kind in "iuf" and np.array_equal(np.sort(labels), times):
+        return values[np.argsort(labels, kind="stable")]
+    return values
 
 
 def is_labelled(answer: Any) -> bool:

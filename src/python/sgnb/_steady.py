@@ -64,7 +64,12 @@ class Level:
 
 class SteadySweep:
     def __init__(
-        self, circuit: Circuit, choices: tuple[Any, Any, Any], tolerance: float, duration: float
+        self,
+        circuit: Circuit,
+        choices: tuple[Any, Any, Any],
+        tolerance: float,
+        duration: float,
+        least_wait: float,
     ) -> None:
         model = self._model = circuit.model.replace(bias=0)
         self._feed: Any = circuit.feed
@@ -72,6 +77,7 @@ class SteadySweep:
         fields.update({} if isinstance(self._feed, str) else {"feed": self._feed})
         self._survey = Survey(model, fields, tolerance)
         self._choices, self._tolerance, self._duration = choices, tolerance, duration
+        self._least_wait = least_wait
         self._circuits: dict[int, Circuit] = {}
         self._obstacles: list[str] = []
         self._most_ratio, self._lowest = math.inf, 0
@@ -171,6 +177,7 @@ class SteadySweep:
         )._unwatched()
         rate = grid.size * plan.step_cost / plan.tau
         longest = min(LONGEST_RUN * self._duration, max(self._duration, MOST_WORK / rate))
+        stepper.step(math.ceil(self._least_wait / plan.tau))
         voltage, error = stepper.steady_voltage(SETTLING_SHARE * self._tolerance, longest)
         state = stepper.u, stepper.v
         ratio = min(design_ratio(plan, grid), self._most_ratio)
@@ -197,15 +204,13 @@ class SteadySweep:
         last, ratio = points[-1], levels[-1].ratio
         changes = [abs(a.voltage - b.voltage) for a, b in itertools.pairwise(points)]
         doubt: str | None
+        if self._obstacles:
+            return replace(last, error=math.inf, doubt=self._obstacles[0])
         if self._is_restless(levels):
-            doubt = (
-                "the voltage does not settle, from chaos, a jump in a drive or too short a settle="
-            )
+            doubt = "the voltage does not settle, from chaos, a changing drive or too short a settle="
             return replace(last, error=SAFETY * last.error + changes[-1], doubt=doubt)
         if len(points) < 3:
             return replace(last, error=math.inf, doubt="there are too few levels")
-        if self._obstacles:
-            return replace(last, error=math.inf, doubt=self._obstacles[0])
         # Levels at rest agree on the voltage, even if the true critical current is below the bias.
         margins = np.array([level.limits for level in levels[-3:]])
         moves = np.abs(np.diff(margins, axis=0)) / [[ratio], [1]]

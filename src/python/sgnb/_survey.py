@@ -13,9 +13,10 @@ from ._callbacks import timed, wall_line, wall_mesh
 from ._errors import ArgumentError, UnsupportedError
 from ._fields import Kept, Sampled
 from ._grid import MEDIA, Grid
-from ._jumps import SMOOTH, Feature, is_mask, sharpest
+from ._jumps import SMOOTH, Feature, sharpest
 from ._means import cell_means
 from ._model import Model
+from ._outlines import is_mask, smallest_part
 from ._signals import Signal, signals_of
 from ._table import Table
 from ._terms import SIDES, Fixed, Free, walls_of
@@ -111,7 +112,12 @@ class Survey:
                     "level is a mask, whose jump no grid fixes; give one that passes through zero "
                     "at the edge, as a distance does"
                 )
-            elif name != "level":
+            elif name == "level":
+                finer, place = smallest_part(grid, field)
+                if finer > self.finer:
+                    self.finer = finer
+                    self.narrowest = f"the shape has a small hole or island near {place}"
+            else:
                 turns = grid._turns(self._model.winding) * (name == "u0")
                 feature = sharpest(grid, field, turns)
                 if name == "u0" and feature.edge:  # which no mean would help
@@ -197,7 +203,13 @@ class Survey:
         for side, name in enumerate(SIDES[: 2 * grid.ndim]):
             k, outward, wall = side // 2, 2 * (side % 2) - 1, walls.get(name, Free())
             touches = np.ravel(grid.volumes.take(-(side % 2), -1 - k) > 0)
-            if "xy"[k] in grid.periodic or grid.lattice or not touches.any():
+            if "xy"[k] in grid.periodic or grid.lattice:
+                continue
+            if callable(level := self._fields.get("level")):  # a cut cell need not reach the wall
+                touches &= level(*wall_mesh(grid, side)[1]).ravel() <= 1e-9 * np.ptp(
+                    grid.sample(level)
+                )
+            if not touches.any():
                 continue
             h = (grid.bounds[k][1] - grid.bounds[k][0]) / grid.cells[k]
             mesh = [m.ravel()[touches] for m in wall_mesh(grid, side)[1]]

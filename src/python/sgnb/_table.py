@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _c
 from ._errors import ArgumentError
+from ._labels import in_order_of
 from ._library import Handle
 from ._values import Array, frozen, sequence
 
@@ -29,7 +30,7 @@ class Table:
 
     def __init__(self, times: ArrayLike, values: ArrayLike) -> None:
         self._times = frozen(sequence("times", times))
-        self._values = frozen(sequence("values", values))
+        self._values = frozen(in_order_of(self._times, "values", values))
         if len(self._times) != len(self._values) or not len(self._times):
             raise ArgumentError(
                 f"the table has {len(self._times)} times and {len(self._values)} values; "

@@ -48,7 +48,7 @@ def order_of(first: Any, second: Any) -> str:
     return pairs.pop() if pairs in ({"xy"}, {"yx"}) else ""
 
 
-def _without_units(name: str, value: Any) -> Any:
+def without_units(name: str, value: Any) -> Any:
     """A quantity of pint, astropy or unyt, which may be inside a DataArray, as a pure number."""
     inner = value.data if hasattr(value, "coords") else value
     convert = getattr(type(inner), "m_as", None) or getattr(type(inner), "to_value", None)
@@ -84,7 +84,11 @@ def _decoded(name: str, value: Any) -> Any:
         return masked.array(parts) if any(map(np.ma.isMA, parts)) else np.array(parts)
     if hasattr(value, "iloc") and value.shape[-1] == 2 and order_of(*value.axes[-1]) == "yx":
         value = value.iloc[:, ::-1] if value.ndim == 2 else value.iloc[::-1]  # points, or a pair
-    attributes, value = attributes_of(value), _without_units(name, value)
+    for dimension in value.dims if hasattr(value, "coords") and hasattr(value, "isel") else ():
+        labels = value[dimension].values
+        if len(labels) == 2 and (order := order_of(*labels)):  # the same, from xarray
+            value = value.transpose(..., dimension)[..., :: 1 if order == "xy" else -1]
+    attributes, value = attributes_of(value), without_units(name, value)
     if hasattr(value, "dimensions"):  # a file's variable, which loses its mask in np.asarray
         value = value[...] if value.dimensions else value.getValue()
     array = value.toarray() if hasattr(value, "toarray") else np.asanyarray(value)

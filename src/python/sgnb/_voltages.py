@@ -74,11 +74,13 @@ def iv_curve(
     added to the field `background`. With any `feed` but "overlap", as in `critical_current`, a bias
     is the total current. Your model stays as it is.
 
-    With a `tolerance` for the voltage, it waits as long as each bias needs, up to 50 times those
-    two, and refines the grid and the step. It warns of the biases at which that was not enough.
+    With a `tolerance` for the voltage, it waits as long as each bias needs: for any `settle` that
+    you give, and then up to 50 times those two. It also refines the grid and the step, and warns of
+    the biases at which that was not enough.
     """
     values, model = sequence("biases", biases), as_model(model)
     grid = model.grid
+    chosen = settle is not None
     if settle is None:
         damping = grid._mean(model._kept["alpha"])
         settle = max(100, 20 / max(damping, 0.01))
@@ -98,7 +100,7 @@ def iv_curve(
         points = _timed_sweep(circuit, values, state, choices, wait, span)
     else:
         tolerance = positive("tolerance", tolerance)
-        sweep = SteadySweep(circuit, choices, tolerance, wait + span)
+        sweep = SteadySweep(circuit, choices, tolerance, wait + span, chosen * wait)
         points = sweep.run(values, start, v0)
     found: list[tuple[float, float]] = []
     doubts: list[str] = []
