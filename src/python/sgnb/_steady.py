@@ -207,7 +207,7 @@ class SteadySweep:
         if self._obstacles:
             return replace(last, error=math.inf, doubt=self._obstacles[0])
         if self._is_restless(levels):
-            doubt = "the voltage does not settle, from chaos, a changing drive or too short a settle="
+            doubt = "the voltage does not settle, from chaos, a changing drive or a short settle="
             return replace(last, error=SAFETY * last.error + changes[-1], doubt=doubt)
         if len(points) < 3:
             return replace(last, error=math.inf, doubt="there are too few levels")
