@@ -57,13 +57,13 @@ def call_of(name: str, definition: Definition) -> str:
 def section(definition: Definition) -> Iterator[str]:
     name = definition.name
     yield f"## {name} {{#python_{name}}}"
-    yield f"**`{call_of(f'sgnb.{name}', definition)}`**"
+    yield f"<b>`{call_of(f'sgnb.{name}', definition)}`</b>"
     yield text_of(definition)
     for member in definition.body if isinstance(definition, ast.ClassDef) else ():
         if isinstance(member, ast.FunctionDef) and not (
             member.name.startswith("_") or is_decorated(member, ".setter")
         ):
-            yield f"**`{call_of(f'{name}.{member.name}', member)}`**<br>\n{text_of(member)}"
+            yield f"<b>`{call_of(f'{name}.{member.name}', member)}`</b><br>\n{text_of(member)}"
 
 
 def rank(definition: Definition) -> tuple[bool, bool, str]:
