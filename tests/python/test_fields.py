@@ -485,3 +485,10 @@ def test_a_potential_in_percent_is_converted():
 def test_an_argument_that_only_a_keyword_can_give_is_named():
     with pytest.raises(TypeError, match="y, x needs a default"):
         sgnb.Model(SQUARE, phi=lambda *, y, x: x + y)
+
+
+def test_the_search_for_a_functions_numbers_stays_out_of_libraries():
+    data, scale = xr.DataArray([1.0, 2], coords={"x": [0, 2]}), {"of": 3}
+    found = sgnb._closures.numbers_of(lambda x: scale["of"] * data.interp(x=x) * UNITS.radian)
+    assert found[("scale", "of")] == "3"
+    assert len(found) < 10

@@ -178,6 +178,7 @@ def test_output_replaces_no_file_and_a_bad_call_leaves_none(tmp_path):
 CHILD = """
 import resource, signal, sys, sgnb
 from test_experiments import busy_model, lump
+signal.signal(signal.SIGINT, signal.default_int_handler)  # which a background job lacks
 def run(**options):
     options.update(method="sav", tau=0.0625, seed=1, probes=[0])
     return sgnb.solve(busy_model("sav"), lump, **options)

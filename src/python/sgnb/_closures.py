@@ -3,6 +3,8 @@
 import dis
 import inspect
 import itertools
+import site
+import sysconfig
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -17,6 +19,7 @@ from ._functions import LIBRARIES
 # By the names and indices that lead to each. An array counts as its checksum.
 Numbers = dict[tuple[str, ...], str]
 DEEPEST, MOST_ITEMS = 5, 64
+INSTALLED = sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages()
 
 
 def _global_names(code: CodeType) -> Iterator[str]:
@@ -65,6 +68,16 @@ def _words(code: CodeType) -> Iterator[str]:
             yield constant
 
 
+def _is_installed(thing: FunctionType | ModuleType) -> bool:
+    """A library's code leads on to all the rest of it, and to none of the user's numbers."""
+    file = (
+        thing.__code__.co_filename
+        if isinstance(thing, FunctionType)
+        else vars(thing).get("__file__")
+    )
+    return str(file).startswith(INSTALLED)
+
+
 def _parts(thing: Any, words: set[str]) -> dict[Any, Any]:
     """What a function may reach through it. Another function adds its own words."""
     if isinstance(thing, partial):
@@ -80,6 +93,8 @@ def _parts(thing: Any, words: set[str]) -> dict[Any, Any]:
         return dict(enumerate(thing[:MOST_ITEMS]))
     home = getattr(thing, "__name__" if isinstance(thing, ModuleType) else "__module__", "")
     if str(home).split(".")[0] in (*LIBRARIES, __package__):
+        return {}
+    if isinstance(thing, FunctionType | ModuleType) and _is_installed(thing):
         return {}
     if isinstance(thing, FunctionType):
         words.update(_words(thing.__code__))
