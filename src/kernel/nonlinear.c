@@ -236,6 +236,7 @@ INLINE void implicit_group(int n, int64_t i, const implicit_row *r, bool moved, 
     EACH (j, n) {
         e[j] = moved ? r->half * r->half * load(r->a + i + j * LANES) : splat(0);
         d[j] = averaged ? fused(r->half, load(r->v + i + j * LANES), e[j]) : splat(0);
+        mean[j] = splat(1);
     }
     if (averaged)
         sinc_of(n, d, mean);
