@@ -33,10 +33,10 @@ int main(void)
     check(sgnb_stepper_create_auto(model, 0, u, v, 1000, &stepper));
 
     for (int k = 4; k >= 2; k--) {
-        const double bias = 0.1 * k, tolerance = 1e-5, longest_wait = 100000;
+        const double bias = 0.1 * k, tolerance = 1e-5;
         double voltage, error;
         check(sgnb_model_set_bias(model, bias));
-        check(sgnb_stepper_steady_voltage(stepper, tolerance, longest_wait, &voltage, &error));
+        check(sgnb_stepper_steady_voltage(stepper, tolerance, 100000, &voltage, &error));
         check(sgnb_stepper_check(stepper));
         printf("bias %.1f: voltage %.4f%s\n", bias, voltage,
                error > tolerance ? ", unsettled" : "");

@@ -79,8 +79,8 @@ static bool newton(int64_t n, double bias, double *u, double *room)
 static bool waiting(int64_t n, double bias, double *u, double *room)
 {
     const double h = LENGTH / (double)n;
-    lossy_frog f = {
-        n, false, h, 0.95 * h, 1, 0, bias, FIELD, 0, room + 1, room + n + 3, room + 2 * n + 5};
+    double *const rows[] = {room + 1, room + n + 3, room + 2 * n + 5};
+    lossy_frog f = {n, false, h, 0.95 * h, 1, 0, bias, FIELD, 0, rows[0], rows[1], rows[2]};
     memcpy(f.u, u, (size_t)n * sizeof *u);
     memcpy(f.previous, u, (size_t)n * sizeof *u);
     const int64_t stride = llround(8 / f.tau);
