@@ -173,7 +173,7 @@ static sgnb_signal_size scaled(sgnb_signal_size size, double factor)
 static sgnb_status add_drives(const sgnb_terms *terms, double t, double duration, motion *m)
 {
     const sgnb_drive *const drive = &terms->drive;
-    const double profile = fmax(drive->profile.max, -drive->profile.min);
+    const double profile = fmax(fabs(drive->profile.max), fabs(drive->profile.min));
     if (!drive->course.f && profile > 0)
         add_swing(m, (sgnb_signal_size){0, profile * fabs(drive->amplitude), fabs(drive->omega)},
                   duration);

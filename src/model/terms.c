@@ -31,9 +31,10 @@ bool sgnb_terms_damped(const sgnb_terms *terms)
     return terms->alpha.max > 0 || sgnb_any_side(terms->conditions.c);
 }
 
+/* It may be a divisor, so it must not be −0, which some systems' fmax prefers to 0. */
 static double size_of(const sgnb_coefficient *coefficient)
 {
-    return fmax(coefficient->max, -coefficient->min);
+    return fmax(fabs(coefficient->max), fabs(coefficient->min));
 }
 
 double sgnb_terms_drive_size(const sgnb_terms *terms)

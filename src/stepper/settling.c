@@ -11,6 +11,7 @@
 enum {
     SLIDES = 8, /* in the length of a window */
     STRETCHES = SLIDES / 2,
+    WINDOWS = SLIDES + 4,
     LEAST_SLIDE = 4, /* in bins */
     BATCHES = 24     /* of a noisy run */
 };
@@ -119,24 +120,36 @@ bool sgnb_tables_are_steady(const sgnb_terms *terms, double start, double now)
     return true;
 }
 
-/* The means of the voltage, in phase per bin, and of the strain. The latest come first. */
-static void slide_window(const sgnb_history *history, int64_t slide, double *voltages,
-                         double *strains)
+/* The means of the voltage, in phase per bin, and of the strain, over windows of SLIDES slides that
+ * end these many bins before the last. */
+static void take_means(const sgnb_history *history, int64_t slide, const int64_t *ends,
+                       double *voltages, double *strains)
 {
     const int64_t length = SLIDES * slide;
     double total = 0;
     for (int64_t i = 0; i < length; i++) {
         const double weight = sgnb_birkhoff_weight(((double)i + 0.5) / (double)length);
         total += weight;
-        for (int k = 0; k <= SLIDES; k++) {
-            voltages[k] += weight * gain(history, i + k * slide, 1);
-            strains[k] += weight * back(history, i + k * slide)[SGNB_STRAIN];
+        for (int k = 0; k < WINDOWS; k++) {
+            voltages[k] += weight * gain(history, i + ends[k], 1);
+            strains[k] += weight * back(history, i + ends[k])[SGNB_STRAIN];
         }
     }
-    for (int k = 0; k <= SLIDES; k++) {
+    for (int k = 0; k < WINDOWS; k++) {
         voltages[k] /= total;
         strains[k] /= total;
     }
+}
+
+/* The latest come first. If a slide is a whole number of periods, all those windows have the same
+ * error. So a few more follow, within the first slide, at powers of the golden section. */
+static void slide_window(const sgnb_history *history, int64_t slide, double *voltages,
+                         double *strains)
+{
+    int64_t ends[WINDOWS];
+    for (int k = 0; k < WINDOWS; k++)
+        ends[k] = k <= SLIDES ? k * slide : (int64_t)ceil((double)slide * pow(0.382, k - SLIDES));
+    take_means(history, slide, ends, voltages, strains);
 }
 
 /* A ripple on a uniform running state may grow for long before the voltage shows it. So may one
@@ -162,6 +175,8 @@ static sgnb_estimate smooth_estimate(const double *v)
         path += fabs(v[k] - v[k + 1]);
         turns += k > 0 && (v[k] > v[k + 1]) != (v[k - 1] > v[k]);
     }
+    for (int k = SLIDES + 1; k < WINDOWS; k++)
+        path = fmax(path, 2 * fabs(v[k] - v[0]));
     for (int k = 1; k < STRETCHES; k++)
         ratio = fmax(ratio, moves[k - 1] / moves[k]);
     const double tail = turns > 1   ? 0
@@ -209,7 +224,7 @@ sgnb_estimate sgnb_history_estimate(const sgnb_history *history, sgnb_evidence n
     const double bin = history->interval * (double)history->width,
                  length = (double)(SLIDES * slide);
     const double phase = needed.start + fabs(back(history, 0)[SGNB_GAIN]);
-    double voltages[SLIDES + 1] = {0}, strains[SLIDES + 1] = {0};
+    double voltages[WINDOWS] = {0}, strains[WINDOWS] = {0};
     slide_window(history, slide, voltages, strains);
     sgnb_estimate found = needed.noisy ? noisy_estimate(history, 2 * slide * SLIDES / BATCHES)
                                        : smooth_estimate(voltages);

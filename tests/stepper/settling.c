@@ -141,6 +141,20 @@ TEST(it_waits_for_a_table_that_has_more_to_do_but_not_for_one_that_repeats)
     fixture_close(&f);
 }
 
+/* Some of these periods divide the distance by which the window slides. */
+TEST(a_drive_in_time_with_the_windows_does_not_hide_their_error)
+{
+    double voltage = NAN, error = NAN;
+    for (int steps = 33; steps < 400; steps++) {
+        fixture f = open_point(0, 10, 1);
+        CHECK_OK(sgnb_model_set_ac_drive(f.model, NULL, 10, 2 * PI / (0.1 * steps), 1));
+        CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, 1e-8, 1000000, &voltage, &error));
+        CHECK_BELOW(error, 1e-8);
+        CHECK_NEAR(voltage, 0.1, 1e-8);
+        fixture_close(&f);
+    }
+}
+
 /* An overdamped junction runs at sqrt(bias^2 - 1) / alpha, but for terms in 1/alpha^2. */
 TEST(a_bottleneck_is_not_taken_for_rest)
 {
