@@ -12,6 +12,7 @@ enum {
     SLIDES = 8, /* in the length of a window */
     STRETCHES = SLIDES / 2,
     WINDOWS = SLIDES + 4,
+    FINEST_LOCK = 4, /* the largest denominator of a Shapiro step that is watched */
     LEAST_SLIDE = 4, /* in bins */
     BATCHES = 24     /* of a noisy run */
 };
@@ -31,6 +32,9 @@ enum {
  * a steady drift varies. */
 #define RESTING_FALL 2.0
 #define STEADY_DRIFT 1.01
+
+/* A locked phase gathers the rounding of many steps, and of the drive's time. */
+#define LOCK_JITTER 1000.0
 
 /* In units of 1/α. */
 #define LEAST_RUN 4.0
@@ -86,13 +90,15 @@ sgnb_evidence sgnb_evidence_for(const sgnb_terms *terms, double phase)
     double window = length * slowness;
     if (terms->alpha.max > 0)
         window = fmax(window, LEAST_RUN / 3 / terms->alpha.max);
-    if (terms->drive.amplitude != 0 && terms->drive.omega != 0)
-        window = fmax(window, 4 * SGNB_PI / fabs(terms->drive.omega));
+    const double omega = terms->drive.amplitude != 0 ? fabs(terms->drive.omega) : 0;
+    if (omega > 0)
+        window = fmax(window, 4 * SGNB_PI / omega);
     const double period =
         sgnb_terms_stiffness(terms) > 0 ? 2 * SGNB_PI * sgnb_well_scale(&terms->well) : 0;
     const double grain = GRAIN * GRAIN * sgnb_operator_bound(grid) * sgnb_grid_area(grid);
     return (sgnb_evidence){window,
                            isfinite(period) ? fluxons * period : 0,
+                           isfinite(period) ? omega * period / (2 * SGNB_PI) : 0,
                            sqrt(sgnb_terms_stiffness(terms)),
                            grain,
                            fabs(phase),
@@ -198,6 +204,27 @@ static bool is_creeping(const double *v, double negligible)
            high > STEADY_DRIFT * low;
 }
 
+/* Just outside a Shapiro step the phase creeps in the same way, beside the drive's. So near a step
+ * it must be seen to slip, to drift steadily or to be locked, unless slips would be too rare to
+ * count. `slip` is the voltage that gains a turn in a window. All are in phase per bin. */
+static bool may_slip(const double *v, double first_step, double slip, double tolerance,
+                     double negligible)
+{
+    for (int parts = 1; first_step > 0 && parts <= FINEST_LOCK; parts++) {
+        const double gap = first_step / parts, step = gap * round(v[0] / gap);
+        const double offset = fabs(v[0] - step);
+        double spread = 0, latest = offset;
+        for (int k = 1; k < WINDOWS; k++) {
+            spread = fmax(spread, fabs(v[k] - v[0]));
+            latest = k > SLIDES ? fmax(latest, fabs(v[k] - step)) : latest;
+        }
+        if (parts * fmax(offset, tolerance) < slip && latest > negligible &&
+            offset + spread > STEADY_DRIFT * offset)
+            return true;
+    }
+    return false;
+}
+
 /* The plain mean, and its standard error from batches. Neighbours that agree are not independent.
  */
 static sgnb_estimate noisy_estimate(const sgnb_history *history, int64_t batch)
@@ -232,12 +259,15 @@ sgnb_estimate sgnb_history_estimate(const sgnb_history *history, sgnb_evidence n
                       (needed.noisy || !is_rippling(strains, needed.grain * phase * phase));
     /* A bottleneck's least voltage is about the square of the mean one, in plasma frequencies. */
     const double rounding = DBL_EPSILON * phase / length;
+    const double negligible = fmax(8 * rounding, bin * tolerance * tolerance / needed.plasma / 100);
     const bool rests = !needed.noisy && fabs(found.voltage) + found.error <= tolerance * bin &&
-                       !is_creeping(voltages, fmax(8 * rounding, bin * tolerance * tolerance /
-                                                                     needed.plasma / 100));
+                       !is_creeping(voltages, negligible);
+    const bool slips =
+        !needed.noisy && may_slip(voltages, needed.lock * bin, needed.turn / length,
+                                  tolerance * bin, fmax(LOCK_JITTER * rounding, negligible));
     found.voltage /= bin;
     found.error = fmax(found.error, rounding) / bin;
-    if (length * bin < needed.window || !(runs || rests))
+    if (length * bin < needed.window || !(runs || rests) || slips)
         found.error = HUGE_VAL;
     return found;
 }

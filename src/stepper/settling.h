@@ -30,6 +30,7 @@ void sgnb_history_add(sgnb_history *history, const double *readings);
 typedef struct {
     double window; /* the least time over which to average */
     double turn;   /* the phase that a running junction must gain in that */
+    double lock;   /* the voltage of an ac drive's first Shapiro step, or 0 */
     double plasma; /* the wells' frequency */
     double grain;  /* the gradient's energy from rounding, for a phase of size 1 */
     double start;  /* the size of the phase before its gain */

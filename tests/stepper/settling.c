@@ -155,6 +155,30 @@ TEST(a_drive_in_time_with_the_windows_does_not_hide_their_error)
     }
 }
 
+/* Each sweep crosses the edge of a step. A plain run of 40000 time units gives the true mean. */
+TEST(a_phase_that_creeps_beside_a_shapiro_step_is_not_taken_for_locked)
+{
+    static const struct {
+        double alpha, amplitude, period, first, increment;
+    } rows[] = {{3, 1.5, 10, 1.757, -4e-4}, {2, 1, 20, 1.3, 4e-4}, {1, 0.8, 10, 1.25, 4e-4}};
+    for (int i = 0; i < COUNT(rows); i++) {
+        int locked = 0, settled = 0;
+        for (int k = 0; k < 12; k++) {
+            const double omega = 2 * PI / rows[i].period;
+            double voltage = NAN, error = NAN, truth = NAN;
+            fixture f = open_point(1, rows[i].alpha, rows[i].first + k * rows[i].increment);
+            CHECK_OK(sgnb_model_set_ac_drive(f.model, NULL, rows[i].amplitude, omega, 0));
+            CHECK_OK(sgnb_stepper_steady_voltage(f.stepper, 1e-3, 1000000, &voltage, &error));
+            CHECK_OK(sgnb_stepper_mean_voltage(f.stepper, 400000, &truth, NULL));
+            settled += error <= 1e-3;
+            CHECK_NEAR(voltage, truth, 1e-3);
+            locked += fabs(truth - omega) < 1e-9;
+            fixture_close(&f);
+        }
+        CHECK(locked > 0 && locked < 12 && settled > 10);
+    }
+}
+
 /* An overdamped junction runs at sqrt(bias^2 - 1) / alpha, but for terms in 1/alpha^2. */
 TEST(a_bottleneck_is_not_taken_for_rest)
 {
