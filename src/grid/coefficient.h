@@ -4,6 +4,8 @@
 
 #include "grid/field.h"
 
+#include <math.h>
+
 typedef struct {
     sgnb_field *field; /* with all its ghosts; NULL if every value is min = max */
     double min, max;   /* over all ranks */
@@ -13,6 +15,12 @@ typedef struct {
 static inline sgnb_coefficient sgnb_coefficient_uniform(double value)
 {
     return (sgnb_coefficient){NULL, value, value, 0};
+}
+
+/* Its largest size. That may be a divisor, so it is never −0, which some systems' fmax prefers. */
+static inline double sgnb_coefficient_size(const sgnb_coefficient *coefficient)
+{
+    return fmax(fabs(coefficient->max), fabs(coefficient->min));
 }
 
 /* Collective. Takes over a field. One that is uniform is released, and costs nothing later. */

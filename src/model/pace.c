@@ -141,7 +141,7 @@ static sgnb_status take_means(const sgnb_terms *terms, double t, const sgnb_pace
         sgnb_walls_add_feed(grid, conditions, &scratch->rows);
         SGNB_TRY(mean_of(grid, scratch, &feed));
     }
-    m->push = fmax(terms->bias.max, -terms->bias.min) + fabs(feed);
+    m->push = sgnb_coefficient_size(&terms->bias) + fabs(feed);
     return SGNB_OK;
 }
 
@@ -173,7 +173,7 @@ static sgnb_signal_size scaled(sgnb_signal_size size, double factor)
 static sgnb_status add_drives(const sgnb_terms *terms, double t, double duration, motion *m)
 {
     const sgnb_drive *const drive = &terms->drive;
-    const double profile = fmax(fabs(drive->profile.max), fabs(drive->profile.min));
+    const double profile = sgnb_coefficient_size(&drive->profile);
     if (!drive->course.f && profile > 0)
         add_swing(m, (sgnb_signal_size){0, profile * fabs(drive->amplitude), fabs(drive->omega)},
                   duration);

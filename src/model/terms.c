@@ -31,23 +31,19 @@ bool sgnb_terms_damped(const sgnb_terms *terms)
     return terms->alpha.max > 0 || sgnb_any_side(terms->conditions.c);
 }
 
-/* It may be a divisor, so it must not be −0, which some systems' fmax prefers to 0. */
-static double size_of(const sgnb_coefficient *coefficient)
-{
-    return fmax(fabs(coefficient->max), fabs(coefficient->min));
-}
-
 double sgnb_terms_drive_size(const sgnb_terms *terms)
 {
     const bool functions =
         terms->source || terms->conditions.functions || terms->drive.course.f || terms->modulated;
-    return functions + size_of(&terms->bias) + sgnb_walls_feed_size(&terms->conditions) +
-           size_of(&terms->drive.profile) * fabs(terms->drive.amplitude) + terms->temperature;
+    return functions + sgnb_coefficient_size(&terms->bias) +
+           sgnb_walls_feed_size(&terms->conditions) +
+           sgnb_coefficient_size(&terms->drive.profile) * fabs(terms->drive.amplitude) +
+           terms->temperature;
 }
 
 double sgnb_terms_stiffness(const sgnb_terms *terms)
 {
-    return size_of(&terms->phi) * terms->well.curvature;
+    return sgnb_coefficient_size(&terms->phi) * terms->well.curvature;
 }
 
 /* Collective. A bound on what these numbers on the walls add to any point. */

@@ -85,7 +85,7 @@ static sgnb_status check_speeds(const sgnb_run *run, const sgnb_terms *terms, do
                 check_speed(run, terms, SGNB_SIGNAL_FACTOR + term, sgnb_term_name(term), 1, most));
     if (terms->drive.course.f && !sgnb_terms_table(terms, SGNB_DRIVE_COURSE))
         SGNB_TRY(check_speed(run, terms, SGNB_SIGNAL_DRIVE, "the drive",
-                             force > 0 ? force / fmax(profile->max, -profile->min) : 0, most));
+                             force > 0 ? force / sgnb_coefficient_size(profile) : 0, most));
     if (has_function(&terms->conditions, true))
         SGNB_TRY(check_speed(run, terms, SGNB_SIGNAL_WALL, "a wall's value", scale, most));
     if (has_function(&terms->conditions, false))

@@ -22,16 +22,17 @@ DEEPEST, MOST_ITEMS = 5, 64
 INSTALLED = sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages()
 
 
-def _global_names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
+def _codes(code: CodeType) -> Iterator[CodeType]:
+    """With those of the functions inside it."""
+    yield code
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
-            yield from _global_names(inner)
+            yield from _codes(inner)
 
 
 def _variables(function: FunctionType) -> dict[str, Any]:
     code, scope = function.__code__, function.__globals__
-    found = {name: scope[name] for name in _global_names(code) if name in scope}
+    found = {name: scope[name] for part in _codes(code) for name in part.co_names if name in scope}
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
         with suppress(ValueError):  # not yet assigned
             found[name] = cell.cell_contents
@@ -60,12 +61,9 @@ def detached(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _words(code: CodeType) -> Iterator[str]:
     """All that may be an attribute or a key."""
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _words(constant)
-        elif isinstance(constant, str):
-            yield constant
+    for part in _codes(code):
+        yield from part.co_names
+        yield from (constant for constant in part.co_consts if isinstance(constant, str))
 
 
 def _is_installed(thing: FunctionType | ModuleType) -> bool:

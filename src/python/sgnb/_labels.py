@@ -207,9 +207,10 @@ def in_order_of(times: Array, name: str, value: Any) -> Array:
 def is_labelled(answer: Any) -> bool:
     """Whether what a function has returned says where its values lie."""
     axes = None if type(answer) is np.ndarray else _axes_of(answer)
-    return any(axis.along or axis.coordinates is not None for axis in axes or ()) or (
-        len(axes or ()) == 2 and bool(order_of(*(axis.name for axis in axes or ())))
-    )
+    if not axes:
+        return False
+    twins = len(axes) == 2 and order_of(axes[0].name, axes[1].name)
+    return bool(twins) or any(axis.along or axis.coordinates is not None for axis in axes)
 
 
 def _misfit(name: str, values: Array, axes: list[Axis], grid: "Grid") -> ArgumentError:

@@ -195,24 +195,23 @@ class Survey:
     def search_walls(self, t: float, tau: float) -> None:
         """Where the first state does not meet a wall's condition, a front sets out."""
         model, grid = self._model, self._model.grid
-        walls = walls_of(model.walls, grid)
+        walls, level = walls_of(model.walls, grid), self._fields.get("level")
         factor = (model.modulate or {}).get("field") or (lambda _: 1)
         slopes = np.append(sequence("field", model.field), 0) * real(
             "the factor on field", factor(t)
         )
         for side, name in enumerate(SIDES[: 2 * grid.ndim]):
             k, outward, wall = side // 2, 2 * (side % 2) - 1, walls.get(name, Free())
-            touches = np.ravel(grid.volumes.take(-(side % 2), -1 - k) > 0)
             if "xy"[k] in grid.periodic or grid.lattice:
                 continue
-            if callable(level := self._fields.get("level")):  # a cut cell need not reach the wall
-                touches &= level(*wall_mesh(grid, side)[1]).ravel() <= 1e-9 * np.ptp(
-                    grid.sample(level)
-                )
+            points = wall_mesh(grid, side)[1]
+            touches = np.ravel(grid.volumes.take(-(side % 2), -1 - k) > 0)
+            if isinstance(level, Sampled):  # a cut cell need not reach the wall
+                touches &= level(*points).ravel() <= 1e-9 * np.ptp(level.values)
             if not touches.any():
                 continue
             h = (grid.bounds[k][1] - grid.bounds[k][0]) / grid.cells[k]
-            mesh = [m.ravel()[touches] for m in wall_mesh(grid, side)[1]]
+            mesh = [m.ravel()[touches] for m in points]
             rows = [
                 [m - outward * (j + 1e-9) * h / 64 * (i == k) for i, m in enumerate(mesh)]
                 for j in range(5)
