@@ -12,7 +12,7 @@ enum {
     SLIDES = 8, /* in the length of a window */
     STRETCHES = SLIDES / 2,
     WINDOWS = SLIDES + 4,
-    FINEST_LOCK = 4, /* the largest denominator of a Shapiro step that is watched */
+    FINEST_LOCK = 8, /* the largest denominator of a Shapiro step that is watched */
     LEAST_SLIDE = 4, /* in bins */
     BATCHES = 24     /* of a noisy run */
 };

@@ -196,3 +196,17 @@ def test_a_tolerance_finds_a_hole_between_the_points(radius, x):
     assert curve.voltage[0] == pytest.approx(0.6 / (1 - radius), abs=1e-2)
     with pytest.warns(sgnb.ResolutionWarning, match="small hole"):
         assert sgnb.iv_curve(model, [0], average=1e5, tolerance=1e-2).error[0] == np.inf
+
+
+@pytest.mark.parametrize(
+    ("alpha", "bias", "amplitude", "omega", "tolerance"),
+    [(2, -2.72298492, -3.51, 0.82, 3e-5), (2, -0.900255333, -0.7, 0.46, 1e-4)],
+)
+def test_a_creep_beside_a_fine_shapiro_step_is_waited_out(alpha, bias, amplitude, omega, tolerance):
+    """At 8/5 and 2/7 of the drive's frequency. A long plain run gives the true mean."""
+    point = sgnb.Grid(x=(0, 1), cells=2, scheme="cc")
+    model = sgnb.Model(point, alpha=alpha, bias=bias, drive=sgnb.AcDrive(amplitude, omega))
+    stepper = sgnb.Stepper(model, method="runge_kutta", tau=0.02)
+    voltage, error = stepper.steady_voltage(tolerance, 1e6)
+    assert error <= tolerance
+    assert voltage == pytest.approx(stepper.mean_voltage(1e5)[0], abs=tolerance)
