@@ -205,7 +205,7 @@ static bool is_creeping(const double *v, double negligible)
 }
 
 /* Just outside a Shapiro step the phase creeps in the same way, beside the drive's. So near a step
- * it must be seen to slip, to drift steadily or to be locked, unless slips would be too rare to
+ * it must be seen to slip or to be locked, unless slips would be too rare to
  * count. `slip` is the voltage that gains a turn in a window. All are in phase per bin. */
 static bool may_slip(const double *v, double first_step, double slip, double tolerance,
                      double negligible)
@@ -213,13 +213,10 @@ static bool may_slip(const double *v, double first_step, double slip, double tol
     for (int parts = 1; first_step > 0 && parts <= FINEST_LOCK; parts++) {
         const double gap = first_step / parts, step = gap * round(v[0] / gap);
         const double offset = fabs(v[0] - step);
-        double spread = 0, latest = offset;
-        for (int k = 1; k < WINDOWS; k++) {
-            spread = fmax(spread, fabs(v[k] - v[0]));
-            latest = k > SLIDES ? fmax(latest, fabs(v[k] - step)) : latest;
-        }
-        if (parts * fmax(offset, tolerance) < slip && latest > negligible &&
-            offset + spread > STEADY_DRIFT * offset)
+        double latest = offset;
+        for (int k = SLIDES + 1; k < WINDOWS; k++)
+            latest = fmax(latest, fabs(v[k] - step));
+        if (parts * fmax(offset, tolerance) < slip && latest > negligible)
             return true;
     }
     return false;

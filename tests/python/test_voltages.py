@@ -200,10 +200,16 @@ def test_a_tolerance_finds_a_hole_between_the_points(radius, x):
 
 @pytest.mark.parametrize(
     ("alpha", "bias", "amplitude", "omega", "tolerance"),
-    [(2, -2.72298492, -3.51, 0.82, 3e-5), (2, -0.900255333, -0.7, 0.46, 1e-4)],
+    [
+        (2, -2.72298492, -3.51, 0.82, 3e-5),
+        (2, -0.900255333, -0.7, 0.46, 1e-4),
+        (3, -3.51419689, 1.49, 3.38, 1e-4),
+    ],
 )
-def test_a_creep_beside_a_fine_shapiro_step_is_waited_out(alpha, bias, amplitude, omega, tolerance):
-    """At 8/5 and 2/7 of the drive's frequency. A long plain run gives the true mean."""
+def test_a_creep_beside_a_fractional_shapiro_step_is_waited_out(
+    alpha, bias, amplitude, omega, tolerance
+):
+    """At 8/5, 2/7 and 1/3 of the drive's frequency. A long plain run gives the true mean."""
     point = sgnb.Grid(x=(0, 1), cells=2, scheme="cc")
     model = sgnb.Model(point, alpha=alpha, bias=bias, drive=sgnb.AcDrive(amplitude, omega))
     stepper = sgnb.Stepper(model, method="runge_kutta", tau=0.02)
